@@ -1,0 +1,42 @@
+# Every target sets up .venv when it needs to. Choose the interpreter with PYTHON=python3.13.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+NOTEBOOKS ?= $(sort $(wildcard notebooks/*.ipynb))
+
+.PHONY: book test lab lint refresh bench constraints clean
+
+book: $(READY)
+	$(BIN)/jupyter-book build . --all -W -n --keep-going
+
+test: $(READY)
+	$(BIN)/python -m pytest
+
+lab: $(READY)
+	$(BIN)/jupyter-lab notebooks
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+refresh: $(READY)
+	$(BIN)/python scripts/refresh.py $(NOTEBOOKS)
+
+bench: $(READY)
+	$(BIN)/python benchmarks/spreads.py
+
+constraints: $(READY)
+	$(BIN)/uv export -q --upgrade --all-extras --no-hashes --no-emit-project --no-annotate \
+		--no-header -o constraints.txt
+	rm uv.lock
+
+clean:
+	rm -rf _build
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q uv
+	$(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python -c constraints.txt -e ".[book,lab,test]"
+	touch $@

@@ -1,0 +1,39 @@
+title: Geometry of Similarity Comparisons
+author: the book's developers, after a paper by Tabaghi, Peng, Milenkovic and Dokmanić
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, _build, .*_cache, "**.ipynb_checkpoints"]
+bibtex_bibfiles: [book/references.bib]
+
+execute:
+  execute_notebooks: "off" # the tests run them; the book shows the committed outputs
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+launch_buttons:
+  binderhub_url: ""
+  colab_url: ""
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx_proof
+    - sphinx-mathjax-offline
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_theme_options:
+      navbar_persistent: [] # or the search bar appears twice, and a phone's menu does not open
+    myst_heading_anchors: 3
+    napoleon_use_ivar: true
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    nitpick_ignore_regex: [["py:.*", "(?!ordinal_geometry).*"]] # other libraries' types

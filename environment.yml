@@ -1,0 +1,9 @@
+name: ordinal-geometry
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - -c constraints.txt
+      - -e .[book,lab,test]

@@ -1,0 +1,48 @@
+"""What comparisons of similarities reveal about the space behind them.
+
+The helper package of the book *Geometry of Similarity Comparisons*. Its examples assume
+``import numpy as np`` and ``import ordinal_geometry as og``.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .graph import SimilarityGraph
+from .matching import Match, match_spreads
+from .oracles import Oracle
+from .spaces import Euclidean, Hyperbolic, Space, Spherical
+from .spread import Spreads, ordinal_spread, sample_spreads, sorted_index_list
+
+if TYPE_CHECKING:
+    from . import datasets, noise, plot, trees
+
+__version__ = "0.1.0"
+__all__ = [
+    "Euclidean",
+    "Hyperbolic",
+    "Match",
+    "Oracle",
+    "SimilarityGraph",
+    "Space",
+    "Spherical",
+    "Spreads",
+    "datasets",
+    "match_spreads",
+    "noise",
+    "ordinal_spread",
+    "plot",
+    "sample_spreads",
+    "sorted_index_list",
+    "trees",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Load a submodule on first use, so that importing the package stays quick."""
+    if name in __all__:
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,78 @@
+"""Seeded work on threads, with a result that does not depend on how many there are."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+
+from ._checks import Array, Seed
+from ._distances import compiled
+
+Result = TypeVar("Result")
+
+
+def progress(total: int, unit: str) -> Any:
+    """A text bar that appears after two seconds. Set TQDM_DISABLE=1 to silence it."""
+    from tqdm import tqdm
+
+    return tqdm(total=total, unit=f" {unit}", delay=2, leave=False)
+
+
+def in_batches(
+    work: Callable[[int, np.random.Generator], Result], total: int, batch: int, seed: Seed
+) -> Iterator[Result]:
+    """Yield ``work(count, rng)`` for counts that add up to ``total``, in a fixed order.
+
+    Each batch has a random stream of its own, and only a few are under way at any time.
+    """
+    entropy = np.random.default_rng(seed).integers(2**63, size=2).tolist()
+    threads = numba.get_num_threads()
+    pending: deque[tuple[int, Future[Result]]] = deque()
+    with ThreadPoolExecutor(threads) as pool, progress(total, "cliques") as bar:
+        for start in range(0, total, batch):
+            count, rng = min(batch, total - start), np.random.default_rng([*entropy, start])
+            pending.append((count, pool.submit(work, count, rng)))
+            while len(pending) > (2 * threads if start + batch < total else 0):
+                done, future = pending.popleft()
+                yield future.result()
+                bar.update(done)
+
+
+def random_cliques(n: int, size: int, count: int, rng: np.random.Generator) -> Array:
+    """``count`` independent, uniformly random subsets of ``size`` positions below ``n``."""
+    return _floyd(n, rng.random((count, size)))
+
+
+@compiled
+def _floyd(n: int, uniform: Array) -> Array:
+    """Floyd's algorithm: draw from a growing range, and take its top if the draw is a repeat."""
+    count, size = uniform.shape
+    cliques = np.empty((count, size), np.int64)
+    for s in range(count):
+        for a in range(size):
+            top = n - size + a
+            item = int(uniform[s, a] * (top + 1))
+            repeat = False
+            for b in range(a):
+                repeat |= cliques[s, b] == item
+            cliques[s, a] = top if repeat else item
+    return cliques
+
+
+@compiled
+def scramble(salt: np.uint64, counter: int) -> np.uint64:
+    """Output number ``counter`` of SplitMix64: a random number that needs no storage."""
+    z = salt + np.uint64(counter) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+def new_salt(rng: np.random.Generator) -> np.uint64:
+    """A starting point for :func:`scramble`."""
+    return rng.integers(2**64, dtype=np.uint64)

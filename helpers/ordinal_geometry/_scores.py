@@ -1,0 +1,93 @@
+"""Where a similarity graph's scores come from: a table, points, a tree, or another graph.
+
+A source answers one question. Given cliques, as rows of item positions, what are the keys of each
+clique's pairs, in the order of ``scipy.spatial.distance.pdist``? Larger keys mean farther.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._checks import Array
+from ._distances import compiled
+from .spaces import Space
+
+MAX_ITEMS = 30_000  # for anything that holds every pair at once: 3.6 GB of float64
+
+
+def check_all_pairs_fit(n: int, remedy: str) -> None:
+    """Refuse before allocating a score for every pair of too many items."""
+    if n > MAX_ITEMS:
+        raise ValueError(
+            f"This needs all {n * (n - 1) // 2:,} pairs of {n:,} items in memory, and the limit is "
+            f"{MAX_ITEMS:,} items. {remedy}"
+        )
+
+
+class Source(ABC):
+    @abstractmethod
+    def keys(self, cliques: Array) -> Array: ...
+
+    def locate(self, cliques: Array) -> tuple[Array, Array | None]:
+        """A flat array that holds the keys, and their places in it unless they come in order."""
+        return self.keys(cliques).ravel(), None
+
+    def values(self, keys: Array) -> Array:
+        """Turn keys into the scores that a user expects to see, such as distances."""
+        return keys
+
+
+@dataclass(frozen=True)
+class Table(Source):
+    condensed: Array
+    n: int
+
+    def keys(self, cliques: Array) -> Array:
+        return self.condensed[_places(self.n, cliques).view(np.int64)]
+
+    def locate(self, cliques: Array) -> tuple[Array, Array]:
+        return self.condensed, _places(self.n, cliques)
+
+
+@compiled
+def _places(n: int, cliques: Array) -> Array:
+    count, size = cliques.shape
+    places = np.empty((count, size * (size - 1) // 2), np.uint64)
+    for s in range(count):
+        pair = np.uint64(0)  # unsigned indices spare numba a test for negative ones
+        for a in range(size):
+            for b in range(np.uint64(a + 1), np.uint64(size)):
+                i, j = min(cliques[s, a], cliques[s, b]), max(cliques[s, a], cliques[s, b])
+                places[s, pair] = (i * (2 * n - i - 3) >> 1) + j - 1
+                pair += np.uint64(1)
+    return places
+
+
+@dataclass(frozen=True)
+class Points(Source):
+    points: Array
+    space: Space
+
+    def keys(self, cliques: Array) -> Array:
+        step = max(1, 2**17 // (cliques.shape[1] * self.points.shape[1]))  # 1 MB of coordinates
+        parts = (self.points.take(cliques[s : s + step], 0) for s in range(0, len(cliques), step))
+        keys = [self.space._keys(part) for part in parts]
+        return keys[0] if len(keys) == 1 else np.concatenate(keys)
+
+    def values(self, keys: Array) -> Array:
+        return self.space._from_keys(keys)
+
+
+@dataclass(frozen=True)
+class Subset(Source):
+    whole: Source
+    items: Array
+
+    def keys(self, cliques: Array) -> Array:
+        return self.whole.keys(self.items[cliques])
+
+    def values(self, keys: Array) -> Array:
+        return self.whole.values(keys)

@@ -1,0 +1,189 @@
+"""Figures. Each function draws on ``ax``, or on a new figure, and returns the axes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Circle, Rectangle
+from numpy.typing import ArrayLike
+
+from .spaces import Space, check_space
+from .spread import Spreads
+
+__all__ = ["COLORS", "LINESTYLES", "heatmap", "line_style", "points", "spreads", "use_style"]
+
+#: One colour for each geometry. Data are black.
+COLORS = {"hyperbolic": "#D1401F", "euclidean": "#009E73", "spherical": "#1558B0"}
+#: One dash pattern for each geometry, so that no figure relies on colour alone.
+LINESTYLES = {"hyperbolic": "--", "euclidean": "-.", "spherical": ":"}
+
+
+def use_style() -> None:
+    """Set matplotlib's defaults to those of the book. Nothing else here changes them.
+
+    Examples
+    --------
+    >>> import matplotlib
+    >>> with matplotlib.rc_context():
+    ...     og.plot.use_style()
+    ...     matplotlib.rcParams["axes.spines.top"]
+    False
+    """
+    plt.rc("figure", figsize=(7.5, 3.2), dpi=130, facecolor="white")
+    plt.rc("figure.constrained_layout", use=True)
+    plt.rc("font", size=10)
+    plt.rc("axes", titlesize=10.5, prop_cycle="cycler(color=['k', '#8E5EA2', '#C98A00', '0.55'])")
+    plt.rc("axes.spines", top=False, right=False)
+    plt.rc("legend", frameon=False, fontsize=9)
+    plt.rc("lines", linewidth=1.7)
+
+
+def line_style(space: Space) -> dict[str, Any]:
+    """Return the colour, dashes and label of a space, as keywords for ``Axes.plot``.
+
+    Examples
+    --------
+    >>> og.plot.line_style(og.Spherical(2))
+    {'color': '#1558B0', 'linestyle': ':', 'label': 'S²'}
+    """
+    geometry = check_space(space).geometry
+    return {"color": COLORS[geometry], "linestyle": LINESTYLES[geometry], "label": str(space)}
+
+
+def _axes(ax: Axes | None) -> Axes:
+    return plt.subplots()[1] if ax is None else ax
+
+
+def spreads(
+    *samples: Spreads, k: int | None = None, label: str = "data", ax: Axes | None = None
+) -> Axes:
+    """Draw the distribution of α_k in each sample: oracles in colour, data in black.
+
+    ``k`` defaults to the clique size, and ``label`` names the data in the legend.
+
+    Examples
+    --------
+    >>> oracles = [og.sample_spreads(o, n_cliques=1000) for o in og.Oracle.grid(dims=[2])]
+    >>> [line.get_label() for line in og.plot.spreads(*oracles).lines]
+    ['H²', 'E²', 'S²']
+    """
+    if not all(isinstance(s, Spreads) for s in samples) or len({s.size for s in samples}) != 1:
+        raise ValueError("Pass one or more results of sample_spreads, all of one clique size.")
+    ax, k = _axes(ax), samples[0].size if k is None else k
+    spaces = [s.oracle.space for s in samples if s.oracle]
+    lines, n_data = [], 0
+    for sample in samples:
+        pmf = sample.pmf(k)
+        if sample.oracle:
+            style = line_style(sample.oracle.space)
+            if spaces.count(sample.oracle.space) > 1:
+                style["label"] = str(sample.oracle)
+            ax.fill_between(range(len(pmf)), pmf, color=style["color"], alpha=0.1, linewidth=0)
+        else:
+            n_data += 1
+            name = label if len(samples) - len(spaces) == 1 else f"{label} {n_data}"
+            style = {"color": str(0.8 - 0.8 / n_data), "linewidth": 1.3, "label": name, "zorder": 3}
+        lines += ax.plot(pmf, **style)
+    ax.set(xlabel=rf"$\alpha_{{{k}}}$", ylabel="share of cliques")
+    ax.set(xlim=(0, (k - 1) * (k - 2) // 2 + 2), ylim=(0, None))
+    for text in ax.legend(lines, [str(line.get_label()) for line in lines]).get_texts():
+        text.set_parse_math(False)
+    return ax
+
+
+def points(
+    space: Space,
+    X: ArrayLike,
+    *,
+    edges: Iterable[tuple[int, int]] = (),
+    labels: Iterable[object] | None = None,
+    ax: Axes | None = None,
+    **scatter: Any,
+) -> Axes:
+    """Draw points of a two-dimensional space: in the plane, the Poincaré disk, or on a globe.
+
+    The globe is seen from above the origin, with its far side faint.
+
+    Parameters
+    ----------
+    space : Space
+    X : array
+        One point per row.
+    edges : iterable of (int, int)
+        Pairs of positions to join by shortest paths, in the colour of the geometry.
+    labels : iterable, optional
+        Text to write beside each point, exactly as given.
+    ax : Axes, optional
+    **scatter
+        Passed to ``Axes.scatter``: for example ``c`` for colours and ``s`` for sizes.
+
+    Examples
+    --------
+    >>> disk = og.Hyperbolic(2)
+    >>> ax = og.plot.points(disk, disk.exp([[2, 0], [0, 2]]), edges=[(0, 1)], labels="ab")
+    >>> [text.get_text() for text in ax.texts]
+    ['a', 'b']
+    """
+    if check_space(space).dim != 2:
+        raise ValueError(f"Only two-dimensional spaces can be drawn; got {space}.")
+    x = np.atleast_2d(space._points(X))
+    names = [] if labels is None else list(labels)
+    if labels is not None and len(names) != len(x):
+        raise ValueError(f"There are {len(names)} labels for {len(x)} points.")
+    ax, color = _axes(ax), COLORS[space.geometry]
+    ax.set_aspect("equal")
+    if space.curvature:
+        ax.add_patch(Circle((0, 0), 1, facecolor=(color, 0.05), edgecolor="0.4", linewidth=0.8))
+        ax.set(xlim=(-1.08, 1.08), ylim=(-1.08, 1.08))
+        ax.set_axis_off()
+    paths = [space._view(space.geodesic(x[i], x[j])) for i, j in edges]
+    for side, alpha in ((True, 0.9), (False, 0.2)):
+        parts = [np.where(front[:, None] == side, xy, np.nan) for xy, front in paths]
+        ax.add_collection(LineCollection(parts, colors=color, linewidths=1.1, alpha=alpha))
+    xy, front = space._view(x)
+    defaults: dict[str, Any] = {
+        "s": 22,
+        "alpha": np.where(front, 1.0, 0.25),
+        "linewidths": 0,
+        "zorder": 3,
+    }
+    if "c" not in scatter:
+        defaults["color"] = "black"
+    ax.scatter(xy[:, 0], xy[:, 1], **defaults | scatter)
+    for name, place in zip(names, xy):
+        ax.annotate(str(name), place, (4, 4), textcoords="offset points", parse_math=False)
+    return ax
+
+
+def heatmap(table: pd.DataFrame, *, vmax: float | None = None, ax: Axes | None = None) -> Axes:
+    """Draw a table of distances with its numbers, boxing the least of each column.
+
+    The shading runs from white at 0 to dark at ``vmax``.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> ax = og.plot.heatmap(pd.DataFrame({"near": [0.5, 2.0]}))
+    >>> [text.get_text() for text in ax.texts]
+    ['0.5', '2.0']
+    """
+    ax, values = _axes(ax), table.to_numpy(dtype=float)
+    top = vmax or np.nanmax(values) or 1.0
+    ax.imshow(values, cmap="Purples", vmin=0, vmax=top, aspect="auto")
+    for (row, column), value in np.ndenumerate(values):
+        ink = "white" if value > 0.6 * top else "black"
+        ax.text(column, row, f"{value:.1f}", ha="center", va="center", size=7.5, color=ink)
+        if value == np.nanmin(values[:, column]) < np.nanmax(values[:, column]):
+            ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, clip_on=False))
+    for axis, index in ((ax.xaxis, table.columns), (ax.yaxis, table.index)):
+        axis.set_ticks(range(len(index)), [str(name) for name in index], size=8.5, parse_math=False)
+        axis.set_label_text("" if index.name is None else str(index.name), parse_math=False)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
+    return ax

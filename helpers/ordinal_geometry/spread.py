@@ -1,0 +1,187 @@
+"""The sorted index list, ordinal spreads, and their distribution over random cliques."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import _counting
+from ._batches import in_batches, new_salt, random_cliques
+from ._checks import Array, Seed, frozen, whole
+from ._sorting import fair_order
+from .graph import SimilarityGraph, check_graph
+from .oracles import Oracle
+
+MAX_SIZE = 300  # of a sampled clique: the table of counts grows with its cube
+
+
+def sorted_index_list(graph: SimilarityGraph, seed: Seed = None) -> Array:
+    """Return every pair of positions (i, j) with i < j, from the farthest to the nearest.
+
+    Tied pairs come in a uniformly random order, which ``seed`` fixes.
+
+    Examples
+    --------
+    >>> line = og.SimilarityGraph.from_points([[0], [1], [3]])
+    >>> og.sorted_index_list(line).tolist()
+    [[0, 2], [1, 2], [0, 1]]
+    """
+    order = fair_order(-check_graph(graph)._all_keys(), np.random.default_rng(seed))
+    return np.column_stack([ends[order] for ends in np.triu_indices(len(graph), 1)])
+
+
+def ordinal_spread(graph: SimilarityGraph, seed: Seed = None) -> Array:
+    """Return the ordinal spreads α_1, ..., α_N of the whole graph, as integers.
+
+    α_k is how far down the sorted index list one must read to meet k different items. Tied pairs
+    come in a uniformly random order, which ``seed`` fixes; without ties it has no effect.
+
+    Examples
+    --------
+    >>> line = og.SimilarityGraph.from_points([[0], [1], [3], [7]])
+    >>> og.ordinal_spread(line)
+    array([1, 1, 2, 3])
+    """
+    keys = check_graph(graph)._all_keys()
+    return _counting.spreads(keys, None, len(graph), new_salt(np.random.default_rng(seed)))[0][0]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spreads:
+    """The distribution of each ordinal spread over random cliques, from :func:`sample_spreads`.
+
+    Attributes
+    ----------
+    counts : array
+        ``counts[k - 1, r]`` is the number of cliques with α_k = r.
+    tie_share : float
+        The share of cliques in which a tie had to be broken: some item's farthest pair had the
+        same score as another pair. Other ties cannot change a spread.
+    oracle : Oracle or None
+        Where the points came from, if not from a graph.
+
+    Examples
+    --------
+    >>> line = og.SimilarityGraph.from_points([[0], [1], [3], [7]])
+    >>> og.sample_spreads(line, size=4, n_cliques=10)
+    <Spreads of 10 cliques of 4 items: mean α_4 = 3.0, ties broken in 0.0% of cliques>
+    """
+
+    counts: Array
+    tie_share: float
+    oracle: Oracle | None = None
+
+    @property
+    def size(self) -> int:
+        """The number of items in each clique."""
+        return len(self.counts)
+
+    @property
+    def n_cliques(self) -> int:
+        """The number of cliques drawn."""
+        return int(self.counts[0].sum())
+
+    def pmf(self, k: int | None = None) -> Array:
+        """Return the share of cliques with α_k = r, for r = 0, ..., C(size, 2).
+
+        ``k`` defaults to the clique size.
+
+        Examples
+        --------
+        >>> og.sample_spreads(og.Oracle(og.Euclidean(2)), size=4, n_cliques=100).pmf(3)
+        array([0., 0., 1., 0., 0., 0., 0.])
+        """
+        k = self.size if k is None else whole("k", k, 1)
+        if k > self.size:
+            raise ValueError(f"k is at most the clique size, {self.size}; got {k}.")
+        return self.counts[k - 1] / self.n_cliques
+
+    def mean(self, k: int | None = None) -> float:
+        """Return the mean of α_k.
+
+        Examples
+        --------
+        >>> round(og.sample_spreads(og.Oracle(og.Spherical(2)), seed=0).mean())
+        30
+        """
+        return float(self.pmf(k) @ np.arange(self.counts.shape[1]))
+
+    def max(self, k: int | None = None) -> int:
+        """Return the largest α_k seen.
+
+        Examples
+        --------
+        >>> og.sample_spreads(og.Oracle(og.Euclidean(2)), size=5, seed=0).max()
+        7
+        """
+        return int(np.flatnonzero(self.pmf(k))[-1])
+
+    def __repr__(self) -> str:
+        origin = f" from {self.oracle}" if self.oracle else ""
+        return (
+            f"<Spreads of {self.n_cliques:,} cliques of {self.size} items{origin}: mean "
+            f"α_{self.size} = {self.mean():.1f}, ties broken in {self.tie_share:.1%} of cliques>"
+        )
+
+
+def sample_spreads(
+    graph: SimilarityGraph | Oracle, size: int = 20, n_cliques: int = 100_000, seed: Seed = None
+) -> Spreads:
+    """Draw random cliques and count the values of all their ordinal spreads.
+
+    Memory does not grow with ``n_cliques``. The work runs on numba's number of threads, and a
+    seed gives the same result for any number of them.
+
+    Parameters
+    ----------
+    graph : SimilarityGraph or Oracle
+        From a graph, each clique is a uniformly random set of distinct items, with its tied pairs
+        in a fresh random order. An oracle gives fresh points for each clique.
+    size : int
+        Items per clique, from 2 to 300.
+    n_cliques : int
+    seed : int or numpy.random.Generator, optional
+
+    Examples
+    --------
+    >>> tree = og.SimilarityGraph.from_network(og.trees.random_tree(500, seed=0))
+    >>> og.sample_spreads(tree, n_cliques=1000, seed=0).pmf(4)[:5].round(2)
+    array([0., 0., 0., 1., 0.])
+    """
+    size, n_cliques = whole("size", size, 2), whole("n_cliques", n_cliques, 1)
+    if isinstance(graph, Oracle):
+        width = graph.space.dim + 1
+    else:
+        check_clique_size(check_graph(graph), size)
+        width = 1
+    if size > MAX_SIZE:
+        raise ValueError(f"size is at most {MAX_SIZE}; got {size}. For one set use ordinal_spread.")
+
+    def work(count: int, rng: np.random.Generator) -> tuple[Array, int]:
+        if isinstance(graph, Oracle):
+            keys = graph.space._keys(graph.sample(count * size, rng).reshape(count, size, -1))
+            flat, places = keys.ravel(), None
+        else:
+            flat, places = graph._source.locate(random_cliques(len(graph), size, count, rng))
+        return _counting.spreads(flat, places, size, new_salt(rng))
+
+    counts, tied = np.zeros((size, size * (size - 1) // 2 + 1), np.int64), 0
+    for alpha, ties in in_batches(work, n_cliques, batch_size(size, width), seed):
+        _counting.tally(alpha, counts)
+        tied += ties
+    return Spreads(frozen(counts), tied / n_cliques, graph if isinstance(graph, Oracle) else None)
+
+
+def check_clique_size(graph: SimilarityGraph, size: int) -> None:
+    """Refuse cliques larger than the graph."""
+    if size > len(graph):
+        raise ValueError(
+            f"The graph has {len(graph)} items, fewer than the clique size {size}. "
+            f"Pass size={len(graph)} or less."
+        )
+
+
+def batch_size(size: int, width: int) -> int:
+    """How many cliques have about 1 MB of keys and coordinates."""
+    return max(1, 2**17 // (size * (size // 2 + width)))

@@ -1,0 +1,82 @@
+# /// script
+# requires-python = ">=3.11"
+# dependencies = ["bokeh-sampledata==2026.3", "pandas", "zipcodes==3.0.0"]
+# ///
+"""Rebuild the bundled data: uv run scripts/build_data.py [WORDNET_FOLDER].
+
+The folder holds WordNet 3.0's data.noun and index.noun. Debian's wordnet-base package puts them
+in the default place.
+"""
+
+import sys
+from collections import deque
+from pathlib import Path
+
+import pandas as pd
+import zipcodes
+from bokeh_sampledata import us_states, world_cities
+
+OUT = Path(__file__).parents[1] / "helpers" / "ordinal_geometry" / "data"
+MIDWEST = ["IA", "IL", "IN", "KS", "MI", "MN", "MO", "ND", "NE", "OH", "SD", "WI"]
+DEGREES = {"lat": "latitude", "long": "longitude", "lng": "longitude"}
+
+
+def zip_codes() -> pd.DataFrame:
+    codes = pd.DataFrame(zipcodes.list_all())[["zip_code", "city", "state", "lat", "long"]]
+    codes = codes[codes["state"].isin(MIDWEST)].astype({"lat": float, "long": float})
+    placed = (codes["lat"] != 0) | (codes["long"] != 0)  # (0, 0) stands for "unknown"
+    return codes[placed].rename(columns=DEGREES).sort_values("zip_code")
+
+
+def outlines() -> pd.DataFrame:
+    rings = [
+        (state["code"], part.exterior.coords)
+        for state in us_states.records()
+        if state["code"] in MIDWEST
+        for part in getattr(state["geometry"], "geoms", [state["geometry"]])
+    ]
+    rows = [(code, i, y, x) for i, (code, ring) in enumerate(rings) for x, y in ring]
+    return pd.DataFrame(rows, columns=["state", "ring", "latitude", "longitude"]).round(3)
+
+
+def mammals(folder: Path) -> pd.DataFrame:
+    """Follow "kind of" and "instance of" links, keeping the first parent met breadth-first."""
+
+    def records(name: str) -> dict[str, list[str]]:
+        lines = (folder / name).read_text(encoding="utf-8").splitlines()
+        fields = [line.split("|")[0].split() for line in lines if not line.startswith(" ")]
+        return {row[0]: row for row in fields}
+
+    synsets = records("data.noun")
+    senses = {word: row[-int(row[2]) :] for word, row in records("index.noun").items()}
+
+    def name(offset: str) -> str:
+        word = synsets[offset][4].lower()
+        return f"{word}.n.{senses[word].index(offset) + 1:02}"
+
+    queue, edges = deque(senses["mammal"][:1]), {}
+    while queue:
+        row = synsets[parent := queue.popleft()]
+        for link, child in zip(row, row[1:]):
+            if link in ("~", "~i") and child not in edges:
+                edges[child] = name(parent), name(child)
+                queue.append(child)
+    return pd.DataFrame(list(edges.values()), columns=["parent", "child"])
+
+
+def main() -> None:
+    wordnet = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/wordnet")
+    tables = {
+        "midwest_zip_codes": zip_codes(),
+        "world_cities": world_cities.data.rename(columns=DEGREES).round(5),
+        "state_outlines": outlines(),
+        "mammals": mammals(wordnet),
+    }
+    for name, table in tables.items():
+        path = OUT / f"{name}.csv.gz"
+        table.to_csv(path, index=False, compression={"method": "gzip", "mtime": 0})
+        print(f"{path.name}: {len(table):,} rows, {path.stat().st_size // 1000} kB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import ordinal_geometry as og
+
+NOT_MATHS = r"_$\oops{$"
+
+
+def test_zip_codes_give_a_known_distance():
+    codes = og.datasets.midwest_zip_codes()
+    assert (codes["state"] == "IL").sum() == 1590 and codes["latitude"].min() > 35
+    chicago_st_louis = codes.loc[["60601", "63101"], ["latitude", "longitude"]]
+    radians = og.SimilarityGraph.from_points(chicago_st_louis, "haversine").to_frame().iloc[0, 1]
+    assert 6371 * radians == pytest.approx(422, abs=5)
+
+
+def test_other_data_sets_are_whole():
+    assert not og.datasets.world_cities().isna().any(axis=None)
+    tree = og.datasets.mammals()
+    assert nx.is_tree(tree) and len(tree) == 1182
+    rings = og.datasets.state_outlines().groupby("ring")
+    assert rings.first().equals(rings.last())
+
+
+def test_spread_plot_shows_the_pmf_and_keeps_its_label_as_text():
+    graph = og.SimilarityGraph.from_network(og.datasets.mammals())
+    sample = og.sample_spreads(graph, n_cliques=200, seed=0)
+    ax = og.plot.spreads(sample, k=10, label=NOT_MATHS)
+    ax.figure.canvas.draw()
+    assert (ax.lines[0].get_ydata() == sample.pmf(10)).all()
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == [NOT_MATHS]
+
+
+@pytest.mark.parametrize("oracle", og.Oracle.grid(dims=[2]), ids=str)
+def test_points_are_drawn_with_their_labels(oracle):
+    X = oracle.sample(3, seed=0)
+    ax = og.plot.points(oracle.space, X, edges=[(0, 1)], labels=[NOT_MATHS, "007", 3], c=[1, 2, 3])
+    ax.figure.canvas.draw()
+    assert [text.get_text() for text in ax.texts] == [NOT_MATHS, "007", "3"]
+    expected = X[:, 1:] if oracle.space.geometry == "spherical" else oracle.space.chart(X)
+    np.testing.assert_allclose(ax.collections[-1].get_offsets(), expected)
+
+
+def test_heatmap_boxes_the_least_of_each_column():
+    ax = og.plot.heatmap(pd.DataFrame({NOT_MATHS: [2, 1], "same": [0, 0]}))
+    ax.figure.canvas.draw()
+    assert [patch.get_xy() for patch in ax.patches] == [(-0.5, 0.5)]
+
+
+def test_refusals():
+    with pytest.raises(ValueError, match="two-dimensional"):
+        og.plot.points(og.Euclidean(3), np.eye(3))
+    with pytest.raises(ValueError, match="1 labels for 2"):
+        og.plot.points(og.Euclidean(2), np.eye(2), labels="a")
+    with pytest.raises(ValueError, match="sample_spreads"):
+        og.plot.spreads()

@@ -1,0 +1,140 @@
+import tracemalloc
+from collections import Counter
+from itertools import combinations, permutations
+
+import numba
+import numpy as np
+import pytest
+from reference import SPACES, literal_spreads, spreads_of_list
+from scipy import stats
+from scipy.spatial.distance import squareform
+
+import ordinal_geometry as og
+from ordinal_geometry._sorting import argsort
+
+Graph = og.SimilarityGraph
+
+
+def random_table(n, seed):
+    return squareform(np.random.default_rng(seed).normal(size=n * (n - 1) // 2))
+
+
+def exact_counts(rows, size):
+    counts = np.zeros((size, size * (size - 1) // 2 + 1))
+    for alpha in rows:
+        counts[range(size), alpha] += 1
+    return counts / len(rows)
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 9, 20, 33, 100, 300, 301])
+def test_spreads_match_the_definition(n):
+    for seed in range(30 if n < 50 else 2):
+        D = random_table(n, seed)
+        expected = literal_spreads(D.tolist())
+        for table in (D, 1 + D * 1e-9, D * 1e-300, D * 1e300):  # three that float32 cannot hold
+            if len(np.unique(table)) == len(np.unique(D)):
+                assert og.ordinal_spread(Graph.from_dissimilarities(table)).tolist() == expected
+        assert spreads_of_list(og.sorted_index_list(Graph.from_dissimilarities(D))) == expected
+
+
+@pytest.mark.parametrize("space", [s for s in SPACES if s.dim > 1], ids=repr)
+def test_points_and_their_matrix_agree_under_any_monotone_map(space):
+    X = og.Oracle(space).sample(40, seed=0)
+    D = space.distances(X)
+    graphs = [
+        Graph.from_points(X, space),
+        Graph.from_dissimilarities(D**3),
+        Graph.from_similarities(np.exp(-D)),
+    ]
+    first, *others = (og.sample_spreads(g, n_cliques=500, seed=1).counts for g in graphs)
+    assert all((first == other).all() for other in others)
+
+
+def test_cliques_are_uniform_subsets():
+    D = random_table(8, 0)
+    exact = exact_counts([literal_spreads(D[np.ix_(c, c)]) for c in combinations(range(8), 5)], 5)
+    sample = og.sample_spreads(Graph.from_dissimilarities(D), 5, 200_000, seed=0)
+    np.testing.assert_allclose(sample.counts / sample.n_cliques, exact, atol=0.005)
+    assert sample.tie_share == 0
+
+
+@pytest.mark.parametrize("scores", [[1] * 6, [2, 1, 1, 1, 1, 2], [0, 0, 1, 2, 2, 2], [3, 1, 2] * 2])
+def test_ties_are_broken_uniformly(scores):
+    score = dict(zip(combinations(range(4), 2), scores))
+    orders = [p for p in permutations(score) if all(score[a] >= score[b] for a, b in zip(p, p[1:]))]
+    graph = Graph.from_dissimilarities(scores)
+    sample = og.sample_spreads(graph, 4, 100_000, seed=0)
+    exact = exact_counts([spreads_of_list(order) for order in orders], 4)
+    np.testing.assert_allclose(sample.counts / sample.n_cliques, exact, atol=0.006)
+    assert sample.tie_share == 1
+    rng = np.random.default_rng(0)
+    seen = Counter(tuple(map(tuple, og.sorted_index_list(graph, rng))) for _ in range(4000))
+    assert set(seen) <= set(orders)
+    assert stats.chisquare([seen[order] for order in orders]).pvalue > 1e-3
+
+
+def test_tie_share_matches_its_definition():
+    D = random_table(9, 0).round(1)
+
+    def tied(clique):
+        block = D[np.ix_(clique, clique)]
+        far = (block - 99 * np.eye(5)).max(axis=1)
+        return any((squareform(block) == level).sum() > 1 for level in far)
+
+    exact = np.mean([tied(c) for c in combinations(range(9), 5)])
+    sample = og.sample_spreads(Graph.from_dissimilarities(D), 5, seed=0)
+    assert 0 < exact < 1 and sample.tie_share == pytest.approx(exact, abs=0.006)
+
+
+def test_heavy_ties_stay_within_proposition_1():
+    graph = Graph.from_dissimilarities(random_table(40, 0) > 0)
+    counts = og.sample_spreads(graph, n_cliques=5000, seed=0).counts
+    for k in range(2, 21):
+        seen = np.flatnonzero(counts[k - 1])
+        assert seen[0] >= (k + 1) // 2 and seen[-1] <= (k - 1) * (k - 2) // 2 + 1
+
+
+def test_seed_fixes_the_result_on_any_number_of_threads(monkeypatch):
+    results = []
+    for threads, seed in [(1, 5), (3, np.random.default_rng(5)), (3, 6)]:
+        monkeypatch.setattr(numba, "get_num_threads", lambda threads=threads: threads)
+        graph = Graph.from_dissimilarities(random_table(50, 0).round())
+        results.append(og.sample_spreads(graph, n_cliques=5001, seed=seed))
+    assert (results[0].counts == results[1].counts).all()
+    assert (results[0].counts != results[2].counts).any()
+    assert (results[0].counts.sum(axis=1) == 5001).all()
+
+
+def test_memory_does_not_grow_with_the_number_of_cliques(monkeypatch):
+    monkeypatch.setattr(numba, "get_num_threads", lambda: 1)
+    oracle, peaks = og.Oracle(og.Euclidean(2)), []
+    for n_cliques in (10, 10_000, 200_000):
+        tracemalloc.start()
+        og.sample_spreads(oracle, n_cliques=n_cliques, seed=0)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[2] < 1.5 * peaks[1]
+
+
+def test_fast_argsort_is_numpys_stable_one():
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=5000)
+    for keys in (x, x.round(), 1 + x * 1e-14, np.r_[x, np.inf, -np.inf, 0.0, -0.0], x[:0]):
+        assert (argsort(keys) == np.argsort(keys, kind="stable")).all()
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda g: og.sample_spreads(g), "10 items, fewer than the clique size 20"),
+        (lambda g: og.sample_spreads(g, size=1), "at least 2"),
+        (lambda g: og.sample_spreads(g, 5, n_cliques=0), "n_cliques"),
+        (lambda g: og.sample_spreads(g, 5, 10).pmf(6), "at most the clique size"),
+        (lambda g: og.sample_spreads(g, 5, 10).pmf(0), "at least 1"),
+        (lambda g: og.sample_spreads(og.Oracle(og.Euclidean(2)), 301), "at most 300"),
+        (lambda g: og.ordinal_spread(g.to_frame()), "Expected a SimilarityGraph"),
+    ],
+)
+def test_refusals(call, message):
+    with pytest.raises(ValueError, match=message):
+        call(Graph.from_dissimilarities(random_table(10, 0)))
