@@ -50,6 +50,15 @@ def test_points_and_their_matrix_agree_under_any_monotone_map(space):
     assert all((first == other).all() for other in others)
 
 
+def test_hyperbolic_oracle_matches_a_plain_simulation():
+    z = 100 * np.random.default_rng(0).normal(size=(6000, 20, 2))
+    height = np.sqrt(1 + (z**2).sum(axis=2))
+    cosh = height[:, :, None] * height[:, None] - z @ z.transpose(0, 2, 1)
+    plain = np.mean([literal_spreads(table.tolist()) for table in cosh], axis=0)
+    sample = og.sample_spreads(og.Oracle(og.Hyperbolic(2)), seed=0)
+    np.testing.assert_allclose([sample.mean(k) for k in range(1, 21)], plain, rtol=0.012)
+
+
 def test_cliques_are_uniform_subsets():
     D = random_table(8, 0)
     exact = exact_counts([literal_spreads(D[np.ix_(c, c)]) for c in combinations(range(8), 5)], 5)

@@ -15,7 +15,7 @@ from numba.extending import intrinsic
 
 from ._batches import scramble
 from ._checks import Array
-from ._distances import compiled
+from ._distances import above, compiled
 
 MAX_DIRECT = 300  # items up to which counting directly, in O(N³), is tried first; below 512
 
@@ -76,7 +76,7 @@ def _count_directly(flat: Array, places: Array | None, alpha: Array, tied: Array
         at = np.uint64(0)
         for i in range(n):
             best = far[i]
-            for j in range(np.uint64(i + 1), np.uint64(n)):
+            for j in above(i, n):
                 best, far[j] = max(best, row[at]), max(far[j], row[at])
                 at += np.uint64(1)
             far[i] = best

@@ -18,14 +18,20 @@ compiled = njit(cache=True, nogil=True, error_model="numpy")
 
 
 @compiled
+def above(i: int, n: int) -> range:
+    """i + 1, ..., n - 1. Unsigned indices spare numba a test for negative ones at each read."""
+    return range(np.uint64(i + 1), np.uint64(n))
+
+
+@compiled
 def euclidean_keys(sets: Array) -> Array:
     """The distance itself."""
     count, n, width = sets.shape
     keys = np.empty((count, n * (n - 1) // 2))
     for s in range(count):
-        pair = 0
+        pair = np.uint64(0)
         for i in range(n):
-            for j in range(i + 1, n):
+            for j in above(i, n):
                 total = 0.0
                 for c in range(width):
                     total += (sets[s, i, c] - sets[s, j, c]) ** 2
@@ -35,7 +41,7 @@ def euclidean_keys(sets: Array) -> Array:
                     for c in range(width):
                         length = math.hypot(length, sets[s, i, c] - sets[s, j, c])
                 keys[s, pair] = length
-                pair += 1
+                pair += np.uint64(1)
     return keys
 
 
@@ -45,15 +51,15 @@ def spherical_keys(sets: Array) -> Array:
     count, n, width = sets.shape
     keys = np.empty((count, n * (n - 1) // 2))
     for s in range(count):
-        pair = 0
+        pair = np.uint64(0)
         for i in range(n):
-            for j in range(i + 1, n):
+            for j in above(i, n):
                 minus = plus = 0.0
                 for c in range(width):
                     minus += (sets[s, i, c] - sets[s, j, c]) ** 2
                     plus += (sets[s, i, c] + sets[s, j, c]) ** 2
                 keys[s, pair] = minus / plus
-                pair += 1
+                pair += np.uint64(1)
     return keys
 
 
@@ -63,18 +69,17 @@ def hyperbolic_keys(sets: Array) -> Array:
     count, n, width = sets.shape
     keys = np.empty((count, n * (n - 1) // 2))
     for s in range(count):
-        pair = 0
+        pair = np.uint64(0)
         for i in range(n):
-            for j in range(i + 1, n):
+            for j in above(i, n):
                 heights = sets[s, i, 0] * sets[s, j, 0]
                 key = heights - 1.0
                 for c in range(1, width):
                     key -= sets[s, i, c] * sets[s, j, c]
                 if key < 1e-3 * heights:
-                    outer, inner = (i, j) if sets[s, i, 0] >= sets[s, j, 0] else (j, i)
-                    key = _polar_key(sets[s, outer], sets[s, inner])
+                    key = _polar_key(sets[s, i], sets[s, j])
                 keys[s, pair] = key
-                pair += 1
+                pair += np.uint64(1)
     return keys
 
 
@@ -84,6 +89,8 @@ def _polar_key(x: Array, y: Array) -> float:
 
     r and s are the points' distances from the origin and θ is the angle between them there.
     """
+    if x[0] < y[0]:
+        x, y = y, x
     xx = yy = xy = apart = squares = 0.0
     for c in range(1, len(x)):
         xx += x[c] * x[c]

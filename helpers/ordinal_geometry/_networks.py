@@ -12,7 +12,7 @@ from scipy.sparse import csgraph, csr_matrix
 
 from ._batches import progress
 from ._checks import Array
-from ._distances import compiled
+from ._distances import above, compiled
 from ._scores import Source, Table, check_all_pairs_fit
 
 
@@ -130,9 +130,9 @@ def _path_lengths(cliques: Array, depth: Array, least: Array, log2: Array) -> Ar
     count, size = cliques.shape
     keys = np.empty((count, size * (size - 1) // 2))
     for s in range(count):
-        pair = 0
+        pair = np.uint64(0)
         for a in range(size):
-            for b in range(a + 1, size):
+            for b in above(a, size):
                 u, v = min(cliques[s, a], cliques[s, b]), max(cliques[s, a], cliques[s, b])
                 level = log2[v - u]
                 top = min(least[level, u + 1], least[level, v + 1 - (1 << level)])
@@ -140,5 +140,5 @@ def _path_lengths(cliques: Array, depth: Array, least: Array, log2: Array) -> Ar
                 total, more = _two_sum(both, -2 * depth[top, 0])
                 low = depth[u, 1] + depth[v, 1] - 2 * depth[top, 1]
                 keys[s, pair] = total + (lost + more + low)
-                pair += 1
+                pair += np.uint64(1)
     return keys

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._checks import Array
-from ._distances import compiled
+from ._distances import above, compiled
 from .spaces import Space
 
 MAX_ITEMS = 30_000  # for anything that holds every pair at once: 3.6 GB of float64
@@ -57,9 +57,9 @@ def _places(n: int, cliques: Array) -> Array:
     count, size = cliques.shape
     places = np.empty((count, size * (size - 1) // 2), np.uint64)
     for s in range(count):
-        pair = np.uint64(0)  # unsigned indices spare numba a test for negative ones
+        pair = np.uint64(0)
         for a in range(size):
-            for b in range(np.uint64(a + 1), np.uint64(size)):
+            for b in above(a, size):
                 i, j = min(cliques[s, a], cliques[s, b]), max(cliques[s, a], cliques[s, b])
                 places[s, pair] = (i * (2 * n - i - 3) >> 1) + j - 1
                 pair += np.uint64(1)

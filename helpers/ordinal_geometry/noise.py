@@ -11,7 +11,7 @@ from scipy.special import ndtr
 
 from ._batches import new_salt, progress, random_cliques, scramble
 from ._checks import Array, Seed, finite
-from ._distances import compiled
+from ._distances import above, compiled
 from ._scores import Source, Table
 from ._sorting import argsort, fair_order
 from .graph import SimilarityGraph, check_graph
@@ -62,12 +62,12 @@ class _Noisy(Source):
 def _add_noise(values: Array, cliques: Array, sigma: float, salt: np.uint64) -> None:
     count, size = cliques.shape
     for s in range(count):
-        pair = 0
+        pair = np.uint64(0)
         for a in range(size):
-            for b in range(a + 1, size):
+            for b in above(a, size):
                 i, j = min(cliques[s, a], cliques[s, b]), max(cliques[s, a], cliques[s, b])
                 values[s, pair] += sigma * _gaussian(salt, j * (j - 1) // 2 + i)
-                pair += 1
+                pair += np.uint64(1)
 
 
 @compiled

@@ -138,8 +138,9 @@ def points(
         raise ValueError(f"There are {len(names)} labels for {len(x)} points.")
     ax, color = _axes(ax), COLORS[space.geometry]
     ax.set_aspect("equal")
-    if space.curvature:
-        ax.add_patch(Circle((0, 0), 1, facecolor=(color, 0.05), edgecolor="0.4", linewidth=0.8))
+    if space.curvature and not any(patch.get_gid() == "rim" for patch in ax.patches):
+        ax.add_patch(Circle((0, 0), 1, fc=(color, 0.05), ec="0.4", linewidth=0.8, gid="rim"))
+        ax.add_collection(LineCollection(space._guides(), colors=color, lw=0.5, alpha=0.15))
         ax.set(xlim=(-1.08, 1.08), ylim=(-1.08, 1.08))
         ax.set_axis_off()
     paths = [space._view(space.geodesic(x[i], x[j])) for i, j in edges]
@@ -177,7 +178,7 @@ def heatmap(table: pd.DataFrame, *, vmax: float | None = None, ax: Axes | None =
     top = vmax or np.nanmax(values) or 1.0
     ax.imshow(values, cmap="Purples", vmin=0, vmax=top, aspect="auto")
     for (row, column), value in np.ndenumerate(values):
-        ink = "white" if value > 0.6 * top else "black"
+        ink = "white" if value > 0.68 * top else "black"
         ax.text(column, row, f"{value:.1f}", ha="center", va="center", size=7.5, color=ink)
         if value == np.nanmin(values[:, column]) < np.nanmax(values[:, column]):
             ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, clip_on=False))

@@ -170,6 +170,10 @@ class Space(ABC):
         """Where to draw each point, and whether it faces the viewer."""
         return self._chart(points), np.ones(points.shape[:-1], bool)
 
+    def _guides(self) -> list[Array]:
+        """Faint curves that help the eye to read the view."""
+        return []
+
     @property
     def _n_free(self) -> int:
         return self.dim
@@ -245,6 +249,11 @@ class Spherical(Space):
 
     def _view(self, points: Array) -> tuple[Array, Array]:
         return points[..., 1:], points[..., 0] >= 0
+
+    def _guides(self) -> list[Array]:
+        t, grid = np.linspace(-np.pi / 2, np.pi / 2, 60), np.radians([-60, -30, 0, 30, 60])
+        meridians = [np.column_stack([np.cos(t) * np.sin(a), np.sin(t)]) for a in grid]
+        return meridians + [np.array([[-1, 1], [1, 1]]) * [np.cos(a), np.sin(a)] for a in grid]
 
     @property
     def _n_free(self) -> int:

@@ -1,0 +1,20 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: Comparisons
+    chapters:
+      - file: notebooks/01_comparisons
+      - file: notebooks/02_ordinal_spread
+  - caption: First experiments
+    chapters:
+      - file: notebooks/03_trees
+      - file: notebooks/04_maps
+  - caption: Reference
+    chapters:
+      - file: book/glossary
+      - file: book/paper
+      - file: book/api
+      - file: book/performance
+      - file: book/credits
+      - file: book/contributing
+      - file: book/bibliography
