@@ -25,6 +25,7 @@ refresh: $(READY)
 
 bench: $(READY)
 	$(BIN)/python benchmarks/spreads.py
+	$(BIN)/python benchmarks/dimension.py
 
 constraints: $(READY)
 	$(BIN)/uv export -q --upgrade --all-extras --no-hashes --no-emit-project --no-annotate \

@@ -9,6 +9,11 @@ parts:
     chapters:
       - file: notebooks/03_trees
       - file: notebooks/04_maps
+  - caption: Theory
+    chapters:
+      - file: notebooks/05_capacity
+      - file: notebooks/06_turan
+      - file: notebooks/07_dimensions
   - caption: Reference
     chapters:
       - file: book/glossary

@@ -63,8 +63,8 @@ def main():
     graph, threads = og.SimilarityGraph.from_dissimilarities(D), numba.get_num_threads()
 
     def drawn(then):
-        def work(count, rng):
-            return then(random_cliques(ITEMS, SIZE, count, rng))
+        def work(part, rng):
+            return then(random_cliques(ITEMS, SIZE, len(part), rng))
 
         return list(in_batches(work, CLIQUES, batch_size(SIZE, 1), seed=0))
 

@@ -43,6 +43,15 @@ def test_points_are_drawn_with_their_labels(oracle):
     np.testing.assert_allclose(ax.collections[-1].get_offsets(), expected)
 
 
+@pytest.mark.parametrize(
+    "style", [{"marker": "x"}, {"linewidth": 1}, {"facecolors": "none", "edgecolors": "k"}]
+)
+def test_scatter_options_give_visible_outlines(style):
+    ax = og.plot.points(og.Spherical(2), [[1, 0, 0], [-1, 0, 0]], **style)
+    ax.figure.canvas.draw()
+    assert ax.collections[-1].get_linewidths().min() > 0
+
+
 def test_heatmap_boxes_the_least_of_each_column():
     ax = og.plot.heatmap(pd.DataFrame({NOT_MATHS: [2, 1], "same": [0, 0]}))
     ax.figure.canvas.draw()

@@ -133,6 +133,11 @@ def test_large_graphs_need_no_matrix():
         points.to_frame()
 
 
+def test_a_distance_matrix_passed_as_points_gets_a_warning():
+    with pytest.warns(UserWarning, match="from_dissimilarities"):
+        Graph.from_points(D)
+
+
 def test_subgraph():
     part = Graph.from_dissimilarities(FRAME).subgraph([7, 2, 5]).subgraph([2, 0])
     assert part.to_frame().equals(FRAME.iloc[[5, 7], [5, 7]])
@@ -162,6 +167,7 @@ def test_subgraph():
         ("table.csv", "got a str"),
         (FRAME.rename(columns={"a": "z"}), "'a' is on one axis only"),
         (sparse.csr_matrix(D), "sparse"),
+        (FRAME.stack(), "unstack"),
     ],
 )
 def test_bad_tables(table, message):
@@ -175,6 +181,7 @@ def test_bad_tables(table, message):
     [
         (changed(X, (3, 0), np.nan), "euclidean", r"row 3\) has a missing"),
         (X[:, 0], "euclidean", "one row per item"),
+        (pd.DataFrame({"Unnamed: 0": [0, 1], "x": [5, 7]}), "euclidean", "index_col=0"),
         (X, "cosine", "'angle'"),
         (changed(X, 2, 0), "angle", "zero vector"),
         (X, "haversine", "2 columns"),

@@ -7,17 +7,20 @@ The helper package of the book *Geometry of Similarity Comparisons*. Its example
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .bounds import DimensionBound, dimension_bound
+from .capacity import dense_set, is_dense, max_spread, ordinal_capacity, turan_edges
 from .graph import SimilarityGraph
 from .matching import Match, match_spreads
 from .oracles import Oracle
 from .spaces import Euclidean, Hyperbolic, Space, Spherical
-from .spread import Spreads, ordinal_spread, sample_spreads, sorted_index_list
+from .spread import Spreads, ordinal_spread, sample_spreads, sorted_index_list, spreads_of_sets
 
 if TYPE_CHECKING:
-    from . import datasets, noise, plot, trees
+    from . import datasets, noise, packing, plot, trees
 
 __version__ = "0.1.0"
 __all__ = [
+    "DimensionBound",
     "Euclidean",
     "Hyperbolic",
     "Match",
@@ -27,13 +30,21 @@ __all__ = [
     "Spherical",
     "Spreads",
     "datasets",
+    "dense_set",
+    "dimension_bound",
+    "is_dense",
     "match_spreads",
+    "max_spread",
     "noise",
+    "ordinal_capacity",
     "ordinal_spread",
+    "packing",
     "plot",
     "sample_spreads",
     "sorted_index_list",
+    "spreads_of_sets",
     "trees",
+    "turan_edges",
 ]
 
 

@@ -24,9 +24,9 @@ def progress(total: int, unit: str) -> Any:
 
 
 def in_batches(
-    work: Callable[[int, np.random.Generator], Result], total: int, batch: int, seed: Seed
+    work: Callable[[range, np.random.Generator], Result], total: int, batch: int, seed: Seed
 ) -> Iterator[Result]:
-    """Yield ``work(count, rng)`` for counts that add up to ``total``, in a fixed order.
+    """Yield ``work(part, rng)`` for each part of ``range(total)`` in turn.
 
     Each batch has a random stream of its own, and only a few are under way at any time.
     """
@@ -35,8 +35,11 @@ def in_batches(
     pending: deque[tuple[int, Future[Result]]] = deque()
     with ThreadPoolExecutor(threads) as pool, progress(total, "cliques") as bar:
         for start in range(0, total, batch):
-            count, rng = min(batch, total - start), np.random.default_rng([*entropy, start])
-            pending.append((count, pool.submit(work, count, rng)))
+            part, rng = (
+                range(total)[start : start + batch],
+                np.random.default_rng([*entropy, start]),
+            )
+            pending.append((len(part), pool.submit(work, part, rng)))
             while len(pending) > (2 * threads if start + batch < total else 0):
                 done, future = pending.popleft()
                 yield future.result()

@@ -17,7 +17,7 @@ Seed = int | np.random.Generator | None
 def whole(name: str, value: Any, least: int) -> int:
     """Return ``value`` as an int. A float such as ``1e6`` counts as whole."""
     is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-    if not (is_number and float(value).is_integer() and value >= least):
+    if not (is_number and abs(value) != np.inf and value % 1 == 0 and value >= least):
         raise ValueError(f"{name} must be a whole number, at least {least}; got {value!r}.")
     return int(value)
 

@@ -145,3 +145,20 @@ def tally(alpha: Array, counts: Array) -> None:
     for s in range(len(alpha)):
         for k in range(alpha.shape[1]):
             counts[k, alpha[s, k]] += 1
+
+
+@compiled
+def far_pairs(keys: Array, n: int) -> tuple[Array, Array]:
+    """Per row of keys: how many pairs strictly exceed the least eccentricity, and whose it is."""
+    far, centre = np.empty(len(keys), np.int64), np.empty(len(keys), np.int64)
+    reach = np.empty(n)
+    for s, row in enumerate(keys):
+        reach[:] = -np.inf
+        at = np.uint64(0)
+        for i in range(n):
+            for j in above(i, n):
+                reach[i], reach[j] = max(reach[i], row[at]), max(reach[j], row[at])
+                at += np.uint64(1)
+        centre[s] = reach.argmin()
+        far[s] = (row > reach[centre[s]]).sum()
+    return far, centre

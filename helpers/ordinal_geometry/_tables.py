@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,8 @@ def read_scores(data: Any, labels: Any, similar: bool) -> tuple[Table, pd.Index]
             "A sparse matrix does not say whether an absent entry is zero or unknown. Pass "
             ".toarray() if they are zeros, or use from_network if the entries are edges."
         )
+    if isinstance(data, pd.Series) and data.index.nlevels > 1:
+        raise ValueError("A Series indexed by pairs must be made square first, with .unstack().")
     if isinstance(data, pd.DataFrame) and data.shape[0] == data.shape[1]:
         data, own = _align(data)
         labels = own if labels is None else labels
@@ -153,6 +156,11 @@ def read_points(data: Any, metric: str | Space, labels: Any) -> tuple[Points, pd
     if isinstance(data, pd.DataFrame):
         labels = data.index if labels is None else labels
         names = [str(name).strip().lower() for name in data.columns]
+        if "unnamed: 0" in names:
+            raise ValueError(
+                "The column 'Unnamed: 0' holds row labels, not coordinates. "
+                "Read the file with index_col=0."
+            )
     x = numeric("X", data.toarray() if hasattr(data, "toarray") else data).astype(float)
     if x.ndim != 2 or x.shape[1] == 0:
         raise ValueError(
@@ -162,6 +170,12 @@ def read_points(data: Any, metric: str | Space, labels: Any) -> tuple[Points, pd
     index = read_labels(labels, len(x))
     _refuse_rows(np.isnan(x).any(1), index, "has a missing coordinate (NaN). Fill or drop it.")
     _refuse_rows(np.isinf(x).any(1), index, "has an infinite coordinate. Drop it.")
+    if len(x) == x.shape[1] > 3 and not x.diagonal().any() and np.allclose(x, x.T):
+        warnings.warn(
+            "X is square and symmetric with a zero diagonal, and its rows are being read as "
+            "coordinates. If it holds distances, use from_dissimilarities.",
+            stacklevel=3,
+        )
     if metric == "haversine":
         x, metric = _unit_vectors(x, names, index), Spherical(2)
     elif metric == "angle":

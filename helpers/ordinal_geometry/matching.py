@@ -58,10 +58,12 @@ class Match:
 
     def __repr__(self) -> str:
         test = self.test if isinstance(self.test, str) else f"α_{self.test}"
+        k = self.spreads.size if isinstance(self.test, str) else self.test
+        distance = self.distances.loc[str(self.oracle), k]
         return (
             f"Nearest of {len(self.table)} oracles by the {test} test: {self.oracle}.\n"
-            f"Its total variation distance from the data on α_{self.spreads.size} is "
-            f"{self.table['last'].iloc[0]:.2f} (0 is identical, 1 is no overlap).\n"
+            f"Total variation distance on α_{k}: {distance:.2f} (0 is identical, 1 is no overlap)."
+            f"{' That is a poor match.' if distance > 0.5 else ''}\n"
             f"Ties were broken in {self.spreads.tie_share:.1%} of cliques.\n"
             "The match reflects how the items were sampled as well as the space they lie in."
         )
@@ -104,6 +106,8 @@ def match_spreads(
     >>> og.match_spreads(tree, seed=0, n_cliques=5000).best.geometry
     'hyperbolic'
     """
+    if isinstance(seed, list | tuple | Oracle):
+        raise ValueError("The second argument is the seed. Pass candidates as oracles=[...].")
     candidates = _candidates(oracles)
     sizes = {item.size for item in [graph, *candidates.values()] if isinstance(item, Spreads)}
     sizes |= set() if size is None else {whole("size", size, FIRST_K)}
@@ -134,7 +138,7 @@ def match_spreads(
 
 def _candidates(oracles: Iterable[Oracle | Spreads] | None) -> dict[Oracle, Oracle | Spreads]:
     found: dict[Oracle, Oracle | Spreads] = {}
-    if isinstance(oracles, Oracle | Spreads):
+    if isinstance(oracles, Oracle | Spreads | Space):
         oracles = [oracles]
     for item in Oracle.grid() if oracles is None else oracles:
         oracle = item.oracle if isinstance(item, Spreads) else item

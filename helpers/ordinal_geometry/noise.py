@@ -35,6 +35,8 @@ def additive(graph: SimilarityGraph, snr_db: float = 20, seed: Seed = None) -> S
     0.5
     """
     source, snr_db = check_graph(graph)._source, finite("snr_db", snr_db)
+    if snr_db < -300:
+        raise ValueError(f"snr_db must be at least -300, where no signal is left; got {snr_db:g}.")
     rng = np.random.default_rng(seed)
     if len(graph) <= 1000:
         keys = graph._all_keys()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -13,6 +13,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import Circle, Rectangle
 from numpy.typing import ArrayLike
 
+from ._checks import numeric
 from .spaces import Space, check_space
 from .spread import Spreads
 
@@ -61,11 +62,15 @@ def _axes(ax: Axes | None) -> Axes:
 
 
 def spreads(
-    *samples: Spreads, k: int | None = None, label: str = "data", ax: Axes | None = None
+    *samples: Spreads,
+    k: int | None = None,
+    label: str | Sequence[str] = "data",
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw the distribution of α_k in each sample: oracles in colour, data in black.
 
-    ``k`` defaults to the clique size, and ``label`` names the data in the legend.
+    ``k`` defaults to the clique size, and ``label`` names the data in the legend: one name, or
+    one for each sample of data.
 
     Examples
     --------
@@ -74,10 +79,14 @@ def spreads(
     ['H²', 'E²', 'S²']
     """
     if not all(isinstance(s, Spreads) for s in samples) or len({s.size for s in samples}) != 1:
-        raise ValueError("Pass one or more results of sample_spreads, all of one clique size.")
+        raise ValueError("Pass results of sample_spreads of one clique size; unpack a list with *.")
     ax, k = _axes(ax), samples[0].size if k is None else k
     spaces = [s.oracle.space for s in samples if s.oracle]
-    lines, n_data = [], 0
+    lines, n_data, total = [], 0, len(samples) - len(spaces)
+    if isinstance(label, str):
+        label = [label] if total == 1 else [f"{label} {i + 1}" for i in range(total)]
+    if len(label) != total:
+        raise ValueError(f"There are {len(label)} labels for {total} samples of data.")
     for sample in samples:
         pmf = sample.pmf(k)
         if sample.oracle:
@@ -86,8 +95,7 @@ def spreads(
                 style["label"] = str(sample.oracle)
             ax.fill_between(range(len(pmf)), pmf, color=style["color"], alpha=0.1, linewidth=0)
         else:
-            n_data += 1
-            name = label if len(samples) - len(spaces) == 1 else f"{label} {n_data}"
+            name, n_data = label[n_data], n_data + 1
             style = {"color": str(0.8 - 0.8 / n_data), "linewidth": 1.3, "label": name, "zorder": 3}
         lines += ax.plot(pmf, **style)
     ax.set(xlabel=rf"$\alpha_{{{k}}}$", ylabel="share of cliques")
@@ -148,21 +156,22 @@ def points(
         parts = [np.where(front[:, None] == side, xy, np.nan) for xy, front in paths]
         ax.add_collection(LineCollection(parts, colors=color, linewidths=1.1, alpha=alpha))
     xy, front = space._view(x)
-    defaults: dict[str, Any] = {
-        "s": 22,
-        "alpha": np.where(front, 1.0, 0.25),
-        "linewidths": 0,
-        "zorder": 3,
-    }
-    if "c" not in scatter:
+    defaults: dict[str, Any] = {"s": 22, "zorder": 3}
+    if not {"c", "color", "facecolor", "facecolors", "fc"} & scatter.keys():
         defaults["color"] = "black"
+    if not {"marker", "lw", "linewidth", "linewidths", "ec", "edgecolors"} & scatter.keys():
+        defaults["linewidths"] = 0
+    if not front.all() and "none" not in map(str, scatter.values()):
+        defaults["alpha"] = np.where(front, 1.0, 0.25)
     ax.scatter(xy[:, 0], xy[:, 1], **defaults | scatter)
     for name, place in zip(names, xy):
         ax.annotate(str(name), place, (4, 4), textcoords="offset points", parse_math=False)
     return ax
 
 
-def heatmap(table: pd.DataFrame, *, vmax: float | None = None, ax: Axes | None = None) -> Axes:
+def heatmap(
+    table: pd.DataFrame, *, vmax: float | None = None, decimals: int = 2, ax: Axes | None = None
+) -> Axes:
     """Draw a table of distances with its numbers, boxing the least of each column.
 
     The shading runs from white at 0 to dark at ``vmax``.
@@ -172,14 +181,15 @@ def heatmap(table: pd.DataFrame, *, vmax: float | None = None, ax: Axes | None =
     >>> import pandas as pd
     >>> ax = og.plot.heatmap(pd.DataFrame({"near": [0.5, 2.0]}))
     >>> [text.get_text() for text in ax.texts]
-    ['0.5', '2.0']
+    ['0.50', '2.00']
     """
-    ax, values = _axes(ax), table.to_numpy(dtype=float)
+    table = pd.DataFrame(table)
+    values, ax = numeric("the table", table).astype(float), _axes(ax)
     top = vmax or np.nanmax(values) or 1.0
     ax.imshow(values, cmap="Purples", vmin=0, vmax=top, aspect="auto")
     for (row, column), value in np.ndenumerate(values):
         ink = "white" if value > 0.68 * top else "black"
-        ax.text(column, row, f"{value:.1f}", ha="center", va="center", size=7.5, color=ink)
+        ax.text(column, row, f"{value:.{decimals}f}", ha="center", va="center", size=7.5, color=ink)
         if value == np.nanmin(values[:, column]) < np.nanmax(values[:, column]):
             ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, clip_on=False))
     for axis, index in ((ax.xaxis, table.columns), (ax.yaxis, table.index)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
@@ -149,7 +150,7 @@ class Space(ABC):
         points = self._coordinates(data, self.dim + self._extra, "A point")
         with np.errstate(all="ignore"):
             exact = self._project(self._free(points))
-            off = ~(np.abs(exact - points).max(-1) <= 1e-5 * np.abs(points).max(-1))
+            off = ~(_squared_norm(exact - points) <= 1e-10 * _squared_norm(points))[..., 0]
         if off.any():
             place = np.argwhere(off)[0].tolist()
             raise ValueError(
@@ -177,6 +178,14 @@ class Space(ABC):
     @property
     def _n_free(self) -> int:
         return self.dim
+
+    @abstractmethod
+    def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
+        """The infimum of the angle between spokes of a dense set, and whether it is attained."""
+
+    @abstractmethod
+    def _spoke_length(self, angle: float) -> float:
+        """A length at which equal spokes are dense, if the angle between them allows one."""
 
     @abstractmethod
     def _sine(self, r: Array) -> Array:
@@ -212,6 +221,12 @@ class Euclidean(Space):
     _normal_name = "normal"
     _centred = False
 
+    def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
+        return math.pi / 3, True
+
+    def _spoke_length(self, angle: float) -> float:
+        return 1.0
+
     def _sine(self, r: Array) -> Array:
         return r
 
@@ -243,6 +258,18 @@ class Spherical(Space):
     geometry = "spherical"
     curvature = 1
     _normal_name = "uniform"
+
+    def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
+        if min_distance > math.pi:
+            raise ValueError(f"No two points of {self} are {min_distance} apart; the most is π.")
+        half_sine = 1 / (2 * math.cos(min_distance / 2))
+        if half_sine > 1 + 1e-12:  # not even opposite spokes will do
+            return math.inf, False
+        angle = 2 * math.asin(half_sine) if half_sine < 1 - 1e-12 else math.pi
+        return angle, angle > math.pi / 3 + 1e-9  # 60° itself is only a limit
+
+    def _spoke_length(self, angle: float) -> float:
+        return math.acos(1 / (2 * math.sin(angle / 2)))  # half of the greatest
 
     def _sine(self, r: Array) -> Array:
         return np.sin(r)
@@ -291,6 +318,12 @@ class Hyperbolic(Space):
     curvature = -1
     _normal_name = "projected normal"
     _normal_scale = 100.0
+
+    def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
+        return 0.0, False
+
+    def _spoke_length(self, angle: float) -> float:
+        return 2 * math.acosh(max(1, 1 / (2 * math.sin(angle / 2)))) + 0.5  # past the least
 
     def _sine(self, r: Array) -> Array:
         return np.sinh(r)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _counting
 from ._batches import in_batches, new_salt, random_cliques
@@ -12,6 +13,7 @@ from ._checks import Array, Seed, frozen, whole
 from ._sorting import fair_order
 from .graph import SimilarityGraph, check_graph
 from .oracles import Oracle
+from .spaces import Space, check_space
 
 MAX_SIZE = 300  # of a sampled clique: the table of counts grows with its cube
 
@@ -45,6 +47,31 @@ def ordinal_spread(graph: SimilarityGraph, seed: Seed = None) -> Array:
     """
     keys = check_graph(graph)._all_keys()
     return _counting.spreads(keys, None, len(graph), new_salt(np.random.default_rng(seed)))[0][0]
+
+
+def spreads_of_sets(space: Space, sets: ArrayLike, seed: Seed = None) -> Array:
+    """Return the ordinal spreads of many point sets at once, one row per set.
+
+    ``sets`` has shape (sets, points, coordinates). Ties are as in :func:`ordinal_spread`.
+
+    Examples
+    --------
+    >>> og.spreads_of_sets(og.Euclidean(1), [[[0], [1], [3], [7]], [[0], [4], [7], [9]]])
+    array([[1, 1, 2, 3],
+           [1, 1, 2, 3]])
+    """
+    points = check_space(space)._points(sets)
+    if points.ndim != 3 or not len(points) or not 2 <= points.shape[1] <= MAX_SIZE:
+        raise ValueError(
+            f"sets must have shape (sets, 2 to {MAX_SIZE} points, coordinates); got {points.shape}."
+        )
+    count, n, _ = points.shape
+
+    def work(part: range, rng: np.random.Generator) -> Array:
+        keys = space._keys(points[part.start : part.stop])
+        return _counting.spreads(keys.ravel(), None, n, new_salt(rng))[0]
+
+    return np.concatenate(list(in_batches(work, count, batch_size(n, 1), seed)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -150,6 +177,8 @@ def sample_spreads(
     array([0., 0., 0., 1., 0.])
     """
     size, n_cliques = whole("size", size, 2), whole("n_cliques", n_cliques, 1)
+    if isinstance(graph, Space):
+        raise ValueError(f"A space has no spreads until it has points. Pass og.Oracle({graph!r}).")
     if isinstance(graph, Oracle):
         width = graph.space.dim + 1
     else:
@@ -158,7 +187,8 @@ def sample_spreads(
     if size > MAX_SIZE:
         raise ValueError(f"size is at most {MAX_SIZE}; got {size}. For one set use ordinal_spread.")
 
-    def work(count: int, rng: np.random.Generator) -> tuple[Array, int]:
+    def work(part: range, rng: np.random.Generator) -> tuple[Array, int]:
+        count = len(part)
         if isinstance(graph, Oracle):
             keys = graph.space._keys(graph.sample(count * size, rng).reshape(count, size, -1))
             flat, places = keys.ravel(), None
@@ -183,5 +213,5 @@ def check_clique_size(graph: SimilarityGraph, size: int) -> None:
 
 
 def batch_size(size: int, width: int) -> int:
-    """How many cliques have about 1 MB of keys and coordinates."""
-    return max(1, 2**17 // (size * (size // 2 + width)))
+    """How many cliques have about 2 MB of keys and coordinates."""
+    return max(1, 2**18 // (size * (size // 2 + width)))

@@ -1,0 +1,142 @@
+"""Ordinally dense sets, the capacity of a space, and the largest spread that it allows."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ._checks import Array, finite, whole
+from .graph import SimilarityGraph, check_graph
+from .packing import Interval, kissing_directions, least_angle, packing_number, polygon
+from .spaces import Space, check_space
+
+
+def is_dense(graph: SimilarityGraph, *, ties: bool = True, tolerance: float = 1e-9) -> bool:
+    """Return whether some item is a centre: no farther from any other than those are apart.
+
+    The items are taken to be distinct points, whatever their scores.
+
+    Parameters
+    ----------
+    graph : SimilarityGraph
+    ties : bool
+        Whether the longest spoke may tie with the shortest gap, as in the paper's definition.
+    tolerance : float
+        Two scores tie if they differ by at most this share of the larger in size. The default
+        forgives rounding in float64; 0 uses their order alone.
+
+    Examples
+    --------
+    >>> hexagon = og.SimilarityGraph.from_points(og.dense_set(og.Euclidean(2)))
+    >>> og.is_dense(hexagon), og.is_dense(hexagon, ties=False)
+    (True, False)
+    """
+    if not 0 <= finite("tolerance", tolerance) < 1:
+        raise ValueError(f"tolerance must be at least 0 and below 1; got {tolerance}.")
+    if len(check_graph(graph)) == 2:
+        return True
+    scores = graph.to_frame().to_numpy(copy=True)
+    spoke = scores.max(axis=1)
+    np.fill_diagonal(scores, np.inf)
+    gap = np.full(len(graph), scores.min())  # right for every centre outside the nearest pair
+    for end in divmod(int(scores.argmin()), len(graph)):
+        others = np.arange(len(graph)) != end
+        gap[end] = scores[np.ix_(others, others)].min()
+    slack = tolerance * np.maximum(np.abs(spoke), np.abs(gap))
+    return bool((gap >= spoke - slack if ties else gap > spoke + slack).any())
+
+
+def ordinal_capacity(space: Space, *, ties: bool = True, min_distance: float = 0) -> Interval:
+    """Return K, the size of the largest ordinally dense set in a space, centre included.
+
+    In E^d it is the kissing number plus 1. In S^d, and in E^d without ties, the caps may not touch.
+    In H^d it is infinite, except that H¹ is a line.
+
+    Parameters
+    ----------
+    space : Space
+    ties : bool
+        Whether a spoke may be exactly as long as a gap.
+    min_distance : float
+        Count only sets whose points are at least this far apart. It matters only on a sphere.
+
+    Examples
+    --------
+    >>> print(*map(og.ordinal_capacity, [og.Spherical(2), og.Euclidean(2), og.Hyperbolic(2)]))
+    6 7 inf
+    >>> og.ordinal_capacity(og.Euclidean(5))
+    Interval(lower=41, upper=45)
+    """
+    if finite("min_distance", min_distance) < 0:
+        raise ValueError(f"min_distance must not be negative; got {min_distance}.")
+    angle, attained = check_space(space)._spoke_angle(min_distance)
+    if angle == 0 and space.dim > 1:
+        return Interval(math.inf, math.inf)
+    spokes = packing_number(space.dim, angle, touching=ties and attained)
+    return Interval(spokes.lower + 1, spokes.upper + 1)
+
+
+def turan_edges(n: int, parts: int | float) -> int:
+    """Return the number of edges of the Turán graph T(n, parts).
+
+    It splits n vertices into parts of nearly equal size, and joins every two in different parts.
+    ``parts`` may be infinite.
+
+    Examples
+    --------
+    >>> og.turan_edges(12, 5), og.turan_edges(12, 6)
+    (57, 60)
+    """
+    n = whole("n", n, 0)
+    parts = max(n, 1) if parts == math.inf else whole("parts", parts, 1)
+    size, larger = divmod(n, parts)
+    return math.comb(n, 2) - larger * math.comb(size + 1, 2) - (parts - larger) * math.comb(size, 2)
+
+
+def max_spread(space: Space, n: int, *, ties: bool = True) -> Interval:
+    """Return A_n, the largest value of α_n among points of a space.
+
+    It also bounds α_n in any larger set. With ``ties=True`` tied pairs may come in any order, and
+    points may coincide with each other, though not with the last to appear.
+
+    Examples
+    --------
+    >>> plane = og.Euclidean(2)
+    >>> print(og.max_spread(plane, 13), og.max_spread(plane, 13, ties=False))
+    61 58
+    """
+    n, capacity = whole("n", n, 2), ordinal_capacity(space, ties=ties)
+    return Interval(*(turan_edges(n - 1, k - 1) + 1 for k in (capacity.lower, capacity.upper)))
+
+
+def dense_set(space: Space, n: int | None = None, *, ties: bool = True) -> Array:
+    """Return an ordinally dense set of ``n`` points, one per row, the centre first.
+
+    In H^d the spokes form a regular polygon, and ``n`` is required. Elsewhere they follow
+    :func:`~ordinal_geometry.packing.kissing_directions`, and ``n`` defaults to as many as that
+    allows. With ``ties=False`` every gap is strictly longer than the spokes.
+
+    Examples
+    --------
+    >>> space = og.Hyperbolic(2)
+    >>> og.is_dense(og.SimilarityGraph.from_points(og.dense_set(space, 100), space))
+    True
+    """
+    capacity = ordinal_capacity(space, ties=ties)
+    if capacity.lower == math.inf:
+        if n is None:
+            raise ValueError(f"{space} has dense sets of every size. Pass n.")
+        n = whole("n", n, 2)
+        directions = np.pad(polygon(n - 1), ((0, 0), (0, space.dim - 2)))
+        angle = min(2 * math.pi / (n - 1), math.pi)
+    else:
+        directions = kissing_directions(space.dim, touching=ties and space._spoke_angle(0)[1])
+        n, angle = len(directions) + 1 if n is None else whole("n", n, 2), least_angle(directions)
+        if n > len(directions) + 1:
+            raise ValueError(
+                f"The largest dense set that we can build in {space} has {len(directions) + 1} "
+                f"points, and its capacity is {capacity}; got n={n}."
+            )
+    spokes = space._spoke_length(angle) * directions[: n - 1]
+    return space.exp(np.vstack([np.zeros(space.dim), spokes]))
