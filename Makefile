@@ -26,6 +26,9 @@ refresh: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/spreads.py
 	$(BIN)/python benchmarks/dimension.py
+	$(BIN)/python benchmarks/embedding.py recovery large
+	$(BIN)/uv run -q --no-project --isolated --with-editable . --with cblearn==0.4.0 \
+		--with "scikit-learn>=1.8" python benchmarks/embedding.py peers
 
 constraints: $(READY)
 	$(BIN)/uv export -q --upgrade --all-extras --no-hashes --no-emit-project --no-annotate \

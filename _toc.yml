@@ -14,6 +14,9 @@ parts:
       - file: notebooks/05_capacity
       - file: notebooks/06_turan
       - file: notebooks/07_dimensions
+  - caption: Fitting points
+    chapters:
+      - file: notebooks/11_embeddings
   - caption: Reference
     chapters:
       - file: book/glossary

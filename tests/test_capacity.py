@@ -42,6 +42,8 @@ def test_tolerance_of_is_dense():
     X[1] *= 1 + 1e-7
     assert not og.is_dense(Graph.from_points(X))
     assert og.is_dense(Graph.from_points(X), tolerance=1e-6)
+    D = pdist(np.random.default_rng(0).normal(size=(10, 2)))
+    assert not og.is_dense(Graph.from_dissimilarities(D + 1e10))
 
 
 @pytest.mark.parametrize("kind", [E, S])

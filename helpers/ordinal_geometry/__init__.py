@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .bounds import DimensionBound, dimension_bound
 from .capacity import dense_set, is_dense, max_spread, ordinal_capacity, turan_edges
+from .embedding import Embedding, comparison_error, embed
 from .graph import SimilarityGraph
 from .matching import Match, match_spreads
 from .oracles import Oracle
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "DimensionBound",
+    "Embedding",
     "Euclidean",
     "Hyperbolic",
     "Match",
@@ -29,9 +31,11 @@ __all__ = [
     "Space",
     "Spherical",
     "Spreads",
+    "comparison_error",
     "datasets",
     "dense_set",
     "dimension_bound",
+    "embed",
     "is_dense",
     "match_spreads",
     "max_spread",

@@ -16,11 +16,22 @@ from ._distances import compiled
 Result = TypeVar("Result")
 
 
-def progress(total: int, unit: str) -> Any:
+def progress(total: int | None, unit: str) -> Any:
     """A text bar that appears after two seconds. Set TQDM_DISABLE=1 to silence it."""
     from tqdm import tqdm
 
     return tqdm(total=total, unit=f" {unit}", delay=2, leave=False)
+
+
+def one_blas_thread() -> Any:
+    """A context in which linear algebra rounds the same way on any number of cores.
+
+    On our small matrices it is also faster, by a large factor when the cores are busy.
+    """
+    import scipy.linalg  # noqa: F401 (SciPy's own BLAS must be loaded before it can be limited)
+    from threadpoolctl import threadpool_limits
+
+    return threadpool_limits(1, user_api="blas")
 
 
 def in_batches(

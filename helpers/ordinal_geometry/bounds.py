@@ -96,7 +96,8 @@ def dimension_bound(
     tolerance : float
         Rounding can make a copy of the centre look like a spoke. So an item is dropped from the
         witness if its scores match the centre's to within this share of their range. This is the
-        only use of the scores' sizes; 0 uses their order alone.
+        only use of the scores' sizes; 0 uses their order alone. Errors larger than this, such as
+        float32 distances computed from dot products, act as noise unless you raise it.
 
     Examples
     --------

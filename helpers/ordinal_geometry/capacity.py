@@ -23,8 +23,8 @@ def is_dense(graph: SimilarityGraph, *, ties: bool = True, tolerance: float = 1e
     ties : bool
         Whether the longest spoke may tie with the shortest gap, as in the paper's definition.
     tolerance : float
-        Two scores tie if they differ by at most this share of the larger in size. The default
-        forgives rounding in float64; 0 uses their order alone.
+        Two scores tie if they differ by at most this share of the range of all scores, or by
+        a few last digits. The default forgives rounding in float64; 0 uses their order alone.
 
     Examples
     --------
@@ -43,7 +43,8 @@ def is_dense(graph: SimilarityGraph, *, ties: bool = True, tolerance: float = 1e
     for end in divmod(int(scores.argmin()), len(graph)):
         others = np.arange(len(graph)) != end
         gap[end] = scores[np.ix_(others, others)].min()
-    slack = tolerance * np.maximum(np.abs(spoke), np.abs(gap))
+    digits = 4 * np.spacing(np.abs(spoke)) if tolerance else 0
+    slack = tolerance * (spoke.max() - gap.min()) + digits
     return bool((gap >= spoke - slack if ties else gap > spoke + slack).any())
 
 

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ._batches import progress
+from ._batches import one_blas_thread, progress
 from ._checks import Array, Seed, finite, whole
 
 __all__ = [
@@ -282,7 +282,7 @@ def pack_caps(n: int, dim: int, seed: Seed = None, *, starts: int = 10) -> tuple
         return cosines.max() + math.log(weights.sum()) / sharpness, (pull / lengths).ravel()
 
     rng, results = np.random.default_rng(seed), []
-    with progress(starts, "starts") as bar:
+    with one_blas_thread(), progress(starts, "starts") as bar:
         for start in range(starts):
             x = rng.standard_normal((n, dim))
             for sharpness in 10 * 4.0 ** np.arange(start % 3, 7):  # soft starts all end alike

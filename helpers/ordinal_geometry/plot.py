@@ -10,19 +10,34 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle
 from numpy.typing import ArrayLike
 
 from ._checks import numeric
+from ._pairs import keys_of, some_pairs
+from .embedding import Embedding
+from .graph import SimilarityGraph, check_graph
 from .spaces import Space, check_space
 from .spread import Spreads
 
-__all__ = ["COLORS", "LINESTYLES", "heatmap", "line_style", "points", "spreads", "use_style"]
+__all__ = [
+    "COLORS",
+    "LINESTYLES",
+    "embedding",
+    "heatmap",
+    "line_style",
+    "points",
+    "shepard",
+    "spreads",
+    "use_style",
+]
 
 #: One colour for each geometry. Data are black.
 COLORS = {"hyperbolic": "#D1401F", "euclidean": "#009E73", "spherical": "#1558B0"}
 #: One dash pattern for each geometry, so that no figure relies on colour alone.
 LINESTYLES = {"hyperbolic": "--", "euclidean": "-.", "spherical": ":"}
+GROUP_COLORS = ("#000000", "#E69F00", "#56B4E9", "#8E5EA2", "#8C8C8C", "#CC79A7", "#7A5C00")
 
 
 def use_style() -> None:
@@ -166,6 +181,76 @@ def points(
     ax.scatter(xy[:, 0], xy[:, 1], **defaults | scatter)
     for name, place in zip(names, xy):
         ax.annotate(str(name), place, (4, 4), textcoords="offset points", parse_math=False)
+    return ax
+
+
+def embedding(
+    result: Embedding,
+    *,
+    labels: bool | Iterable[object] = False,
+    groups: Iterable[object] | None = None,
+    ax: Axes | None = None,
+    **options: Any,
+) -> Axes:
+    """Draw a two-dimensional embedding.
+
+    ``labels=True`` writes the items' own labels. ``groups`` names a category for each item, and
+    gives each category a colour, a marker and a line in the legend. Other options are those of
+    :func:`points`; for example, ``c=result.item_errors`` shows which items fit badly.
+
+    Examples
+    --------
+    >>> graph = og.SimilarityGraph.from_dissimilarities([1, 2, 3], labels="abc")
+    >>> ax = og.plot.embedding(og.embed(graph, og.Euclidean(2), seed=0), labels=True, groups="xxy")
+    >>> [text.get_text() for text in [*ax.texts, *ax.get_legend().get_texts()]]
+    ['a', 'b', 'c', 'x', 'y']
+    """
+    names = (result.labels if labels else None) if isinstance(labels, bool) else labels
+    if groups is None:
+        return points(result.space, result.points, labels=names, ax=ax, **options)
+    codes, kinds = pd.factorize(pd.Series([str(group) for group in groups]))
+    if len(codes) != len(result.points):
+        raise ValueError(f"There are {len(codes)} groups for {len(result.points)} items.")
+    edges, handles = options.pop("edges", ()), []
+    ax = points(result.space, result.points, edges=edges, labels=names, s=0, ax=ax)
+    for code in range(len(kinds)):
+        style: dict[str, Any] = {
+            "color": GROUP_COLORS[code % 7],
+            "marker": "os^Dv"[code % 5],
+            "linewidths": 0,
+        }
+        points(result.space, result.points[codes == code], ax=ax, **style | options)
+        handles.append(Line2D([], [], ls="", color=style["color"], marker=style["marker"]))
+    for text in ax.legend(handles, kinds, loc="center left", bbox_to_anchor=(1, 0.5)).get_texts():
+        text.set_parse_math(False)
+    return ax
+
+
+def shepard(
+    data: SimilarityGraph, result: Embedding, *, ax: Axes | None = None, **scatter: Any
+) -> Axes:
+    """Plot each pair's embedded distance against its score. A perfect fit only ever rises.
+
+    Past 20,000 pairs it shows a fixed random sample. Options are passed to ``Axes.scatter``.
+
+    Examples
+    --------
+    >>> graph = og.SimilarityGraph.from_dissimilarities([1, 2, 3])
+    >>> ax = og.plot.shepard(graph, og.embed(graph, og.Euclidean(2), seed=0))
+    >>> len(ax.collections[0].get_offsets())
+    3
+    """
+    if len(check_graph(data)) != len(result.points):
+        raise ValueError(f"The data have {len(data)} items, the embedding {len(result.points)}.")
+    pairs = some_pairs(len(data), 20_000, np.random.default_rng(0))
+    distances = result.space.distance(*result.points[pairs.T])
+    size = float(np.clip(4000 / len(pairs), 1, 20))
+    ax = _axes(ax)
+    style: dict[str, Any] = {"s": size, "linewidths": 0, "c": COLORS[result.space.geometry]}
+    if "color" in scatter:
+        del style["c"]
+    ax.scatter(data._source.values(keys_of(data, pairs)), distances, **style | scatter)
+    ax.set(xlabel="score (larger is farther)", ylabel=f"distance in {result.space}")
     return ax
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -47,6 +48,7 @@ class Space(ABC):
     _normal_name: ClassVar[str]
     _normal_scale: ClassVar[float | None] = None
     _centred: ClassVar[bool] = True
+    _start_sizes: ClassVar[tuple[float, ...]]  # the largest distance in each start of an embedding
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "dim", whole("dim", self.dim, 1))
@@ -179,6 +181,26 @@ class Space(ABC):
     def _n_free(self) -> int:
         return self.dim
 
+    def _overshoot(self, points: Array) -> Array:
+        """How far each point lies beyond the radius at which rounding spoils a fit's gradient."""
+        return np.full(len(points), -np.inf)
+
+    def _stretch(self, points: Array, steps: Array) -> Array:
+        """The change in free coordinates for a small step from each point. A symmetric map."""
+        return steps
+
+    def _pull_back(self, free: Array, points: Array, gradient: Array) -> Array:
+        """Turn a gradient at ``points = _project(free)`` into one in the free coordinates."""
+        return gradient
+
+    @abstractmethod
+    def _from_distances(self, D: Array) -> Array:
+        """Points from the leading eigenvectors of the matrix of inner products that D implies."""
+
+    @abstractmethod
+    def _centre(self, points: Array) -> Array:
+        """The points, moved without changing any comparison so that their mean is the origin."""
+
     @abstractmethod
     def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
         """The infimum of the angle between spokes of a dense set, and whether it is attained."""
@@ -220,6 +242,16 @@ class Euclidean(Space):
     _extra = 0
     _normal_name = "normal"
     _centred = False
+    _start_sizes = (1.0,)
+
+    def _from_distances(self, D: Array) -> Array:
+        gram = -(D**2) / 2
+        gram -= gram.mean(axis=0)
+        return _factor(gram - gram.mean(axis=1, keepdims=True), self.dim)
+
+    def _centre(self, points: Array) -> Array:
+        moved = points - points.mean(axis=0)
+        return moved / (np.sqrt(_squared_norm(moved).mean()) or 1.0)
 
     def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
         return math.pi / 3, True
@@ -258,6 +290,20 @@ class Spherical(Space):
     geometry = "spherical"
     curvature = 1
     _normal_name = "uniform"
+    _start_sizes = (1.0, 2.2, 3.1)
+
+    def _from_distances(self, D: Array) -> Array:
+        vectors = _factor(np.cos(D), self.dim + 1)
+        vectors[_squared_norm(vectors)[:, 0] < 1e-300, 0] = 1
+        return self._project(vectors)
+
+    def _centre(self, points: Array) -> Array:
+        turn = np.linalg.qr(points.mean(axis=0)[:, None], mode="complete")[0]
+        moved = points @ turn
+        return moved if moved[:, 0].sum() >= 0 else -moved
+
+    def _pull_back(self, free: Array, points: Array, gradient: Array) -> Array:
+        return (gradient - points * _dot(points, gradient)) / np.sqrt(_squared_norm(free))
 
     def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
         if min_distance > math.pi:
@@ -318,6 +364,26 @@ class Hyperbolic(Space):
     curvature = -1
     _normal_name = "projected normal"
     _normal_scale = 100.0
+    _start_sizes = (2.0, 5.0, 9.0, 14.0)
+
+    def _overshoot(self, points: Array) -> Array:
+        return np.log(points[:, 0] / math.cosh(15))
+
+    def _from_distances(self, D: Array) -> Array:
+        return self._project(_factor(-np.cosh(D), self.dim))
+
+    def _centre(self, points: Array) -> Array:
+        mean = points.mean(axis=0)
+        mean /= np.sqrt(max(1.0, mean[0] ** 2 - mean[1:] @ mean[1:]))
+        boost = self._stretch(self._project(mean[1:]), points[:, 1:]) - points[:, :1] * mean[1:]
+        return self._project(boost)
+
+    def _stretch(self, points: Array, steps: Array) -> Array:
+        z = points[..., 1:]
+        return steps + z * _dot(z, steps) / (1 + points[..., :1])
+
+    def _pull_back(self, free: Array, points: Array, gradient: Array) -> Array:
+        return gradient[:, 1:] + gradient[:, :1] * free / points[:, :1]
 
     def _spoke_angle(self, min_distance: float) -> tuple[float, bool]:
         return 0.0, False
@@ -356,5 +422,23 @@ def check_space(space: object) -> Space:
     return space
 
 
+def _dot(u: Array, v: Array) -> Array:
+    return np.einsum("...i,...i->...", u, v)[..., None]
+
+
 def _squared_norm(vectors: Array) -> Array:
-    return np.einsum("...i,...i->...", vectors, vectors)[..., None]
+    return _dot(vectors, vectors)
+
+
+def _factor(gram: Array, rank: int) -> Array:
+    """X such that X Xᵀ is the nearest positive semidefinite matrix of at most this rank."""
+    from scipy.linalg import eigh
+    from scipy.sparse.linalg import ArpackError, eigsh
+
+    n, found = len(gram), None
+    if n > max(400, 20 * rank):
+        with suppress(ArpackError):
+            found = eigsh(gram, rank, which="LA", v0=np.cos(np.arange(n)), maxiter=50)
+    values, vectors = found or eigh(gram, subset_by_index=[max(0, n - rank), n - 1])
+    X = (vectors * np.sqrt(np.maximum(values, 0)))[:, ::-1]
+    return np.pad(X, ((0, 0), (0, rank - X.shape[1])))

@@ -1,0 +1,99 @@
+"""A list of pairs in the order of their scores, and how well a set of distances follows it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ._checks import Array
+from ._distances import compiled
+from ._sorting import argsort
+from .graph import SimilarityGraph
+
+
+class Ranking:
+    """Pairs of ``n`` items, nearest first. It keeps their order and forgets their scores.
+
+    ``level`` numbers the distinct scores, and ``share`` is each pair's mid-rank, from 0 to 1.
+    """
+
+    def __init__(self, n: int, pairs: Array, keys: Array) -> None:
+        order = argsort(keys)
+        keys = keys[order]
+        self.n, self.pairs = n, np.ascontiguousarray(pairs[order], dtype=np.uint32)
+        self.level = np.cumsum(np.r_[False, keys[1:] != keys[:-1]][: len(keys)])
+        sizes = np.bincount(self.level)
+        self.share = ((np.cumsum(sizes) - sizes / 2) / max(1, len(keys)))[self.level]
+        self.comparisons = len(keys) - sizes[self.level]  # those that each pair takes part in
+        self._tied = np.flatnonzero(sizes[self.level] > 1)
+
+    @classmethod
+    def of(cls, graph: SimilarityGraph, pairs: Array) -> Ranking:
+        return cls(len(graph), pairs, keys_of(graph, pairs))
+
+    def order(self, distances: Array) -> Array | slice:
+        """The order in which the distances should rise. Tied pairs may keep the order they have."""
+        if not len(self._tied):
+            return slice(None)
+        order, values = np.arange(len(distances)), distances[self._tied]
+        order[self._tied] = self._tied[
+            argsort(self.level[self._tied] + values / (2 * values.max() or 1))
+        ]
+        return order
+
+    def violations(self, distances: Array) -> Array:
+        """For each pair, how many of its strict comparisons the distances reverse or leave tied."""
+        # Rank the distances, putting equal ones against the data's order. A violation is then an
+        # inversion of these ranks, once each run of tied scores is sorted by rank.
+        against = argsort(-self.level.astype(float))
+        by_distance = against[argsort(distances[against])]
+        rank = argsort(self.level[by_distance].astype(float))
+        counts = np.empty(len(rank), np.int64)
+        counts[by_distance[rank]] = _inversions(rank)
+        return counts
+
+    def error(self, distances: Array) -> float:
+        return float(self.violations(distances).sum() / max(1, self.comparisons.sum()))
+
+
+@compiled
+def _inversions(rank: Array) -> Array:
+    """How many inversions each entry of a permutation is in, by a Fenwick tree."""
+    tree, counts = np.zeros(len(rank) + 1, np.int32), np.empty(len(rank), np.int64)
+    for place, value in enumerate(rank):
+        smaller, node = 0, value
+        while node > 0:
+            smaller += tree[node]
+            node &= node - 1
+        counts[place] = (place - smaller) + (value - smaller)  # larger before, and smaller after
+        node = value + 1
+        while node < len(tree):
+            tree[node] += 1
+            node += node & -node
+    return counts
+
+
+def keys_of(graph: SimilarityGraph, pairs: Array) -> Array:
+    return graph._source.keys(pairs.astype(np.int64))[:, 0] if len(pairs) else np.empty(0)
+
+
+def some_pairs(n: int, most: int, rng: np.random.Generator) -> Array:
+    """All pairs i < j if there are at most ``most``. Otherwise about that many, evenly spread.
+
+    Each item is then paired with those at a fixed set of offsets around a random circle.
+    """
+    if n * (n - 1) // 2 <= most:
+        return np.column_stack(np.triu_indices(n, 1)).astype(np.int32)
+    circle = rng.permutation(n).astype(np.int32)
+    offsets = 1 + rng.choice((n - 1) // 2, min((n - 1) // 2, max(1, most // n)), replace=False)
+    partners = np.concatenate([np.roll(circle, offset) for offset in offsets])
+    own = np.tile(circle, len(offsets))
+    return np.column_stack([np.minimum(own, partners), np.maximum(own, partners)])
+
+
+def without(pairs: Array, left_out: Array, n: int) -> Array:
+    """The pairs that are not among those left out, in either order."""
+
+    def codes(rows: Array) -> Array:
+        return np.minimum(*rows.T).astype(np.int64) * n + np.maximum(*rows.T)
+
+    return pairs[~np.isin(codes(pairs), codes(left_out))] if len(left_out) else pairs

@@ -1,0 +1,38 @@
+"""The paper's Algorithms 1 to 3, as one loop."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from scipy.spatial.distance import squareform
+
+from ._checks import Array
+from ._pairs import Ranking
+from ._sorting import argsort
+from ._stress import Fit
+from .spaces import Space
+
+MAX_ITEMS = 3000  # each round sorts all pairs and factors a full matrix
+
+
+def alternate(space: Space, ranking: Ranking, points: Array, rounds: int, bar: Any) -> Fit:
+    """Deal the distances out again in the data's order, and factor them, until no pair moves."""
+    i, j = ranking.pairs.T
+    fit, previous = Fit(points), None
+    while True:
+        D = squareform(space._from_keys(space._keys(fit.points[None])[0]))
+        distances = D[i, j]
+        if previous is not None:
+            fit.history.append(ranking.error(distances))
+        index_list = argsort(distances)
+        fit.converged = previous is not None and np.array_equal(index_list, previous)
+        if fit.converged or len(fit.history) == rounds:
+            return fit
+        previous, order = index_list, ranking.order(distances)
+        D[i[order], j[order]] = D[j[order], i[order]] = distances[index_list]
+        moved = space._from_distances(D)
+        if not 1e-100 < np.abs(moved).max() < 1e100:  # the scale is free, and can run away
+            return fit
+        fit.points = moved
+        bar.update()

@@ -1,0 +1,130 @@
+"""The stress method: where descent starts, and how it gets out of a local minimum."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ._checks import Array
+from ._pairs import Ranking, keys_of, some_pairs, without
+from ._stress import Fit, Stress
+from .graph import SimilarityGraph
+from .oracles import Oracle
+from .spaces import Space
+
+CORE = 300  # the search runs on this many items, and the rest join afterwards
+GOOD = 2e-5  # an error below this is not worth a further search
+ROUGH = 0.02  # while searching, a descent ends at a round that gains less than this share
+
+
+class Search:
+    def __init__(self, space: Space, rng: np.random.Generator, bar: Any) -> None:
+        self.space, self.rng, self.bar = space, rng, bar
+
+    def start(self, graph: SimilarityGraph, ranking: Ranking, held_out: Array) -> Fit:
+        """A fit of all items that needs only polishing. The held-out scores are never read."""
+        n = len(graph)
+        if n <= CORE:
+            return self.explore(Stress(self.space, ranking))
+        core = self.rng.choice(n, CORE, replace=False)
+        place = np.full(n, -1)
+        place[core] = np.arange(CORE)
+        pairs = without(core[some_pairs(CORE, CORE**2, self.rng)], held_out, n)
+        if len(pairs) < CORE:
+            raise ValueError("hold_out leaves too few pairs to start from. Hold out fewer.")
+        small = self.explore(Stress(self.space, Ranking(CORE, place[pairs], keys_of(graph, pairs))))
+
+        nearest, least = np.zeros(n, int), np.full(n, np.inf)  # each item starts by a core item
+        rest = np.flatnonzero(place < 0)
+        for part in np.array_split(np.arange(CORE), 1 + n // 2000):
+            pairs = np.column_stack([np.tile(rest, len(part)), np.repeat(core[part], len(rest))])
+            pairs = without(pairs, held_out, n)
+            keys = keys_of(graph, pairs)
+            np.minimum.at(least, pairs[:, 0], keys)
+            items, anchors = pairs[keys == least[pairs[:, 0]]].T
+            nearest[items] = place[anchors]
+        nearest[core] = np.arange(CORE)
+        few = self.rng.random(len(ranking.pairs)) < 25 * n / len(ranking.pairs)
+        sparse = Stress(self.space, Ranking(n, ranking.pairs[few], ranking.level[few] * 1.0))
+        fit = self.settle(sparse, small.points[nearest], 6)
+        return Fit(self.escape(sparse, fit, [self.relocated]).points)
+
+    def explore(self, stress: Stress) -> Fit:
+        """Descend a little from a spectral start of each size, and go on from the best."""
+        fits = []
+        for size in self.space._start_sizes:
+            targets = size * np.sqrt(stress.ranking.share)  # as if spread evenly over a disc
+            fits.append(self.settle(stress, self.spectral(stress.ranking, targets), 2))
+            if fits[-1].history[-1] < GOOD:
+                return fits[-1]
+        best = stress.descend(min(fits, key=lambda fit: fit.stress), 10, ROUGH, self.bar)
+        moves = [self.relocated, self.refactored, self.lifted]
+        moves += [self.shrunk] if self.space.curvature else []
+        restarts = min(4, 1 + 100 // stress.ranking.n)  # small sets have more traps, and are cheap
+        return self.escape(stress, best, moves + [self.restarted] * restarts)
+
+    def escape(self, stress: Stress, best: Fit, moves: list[Any]) -> Fit:
+        """Try the moves in turn for as long as they help."""
+        for _ in range(5):
+            before = best.stress
+            for move in moves:
+                if best.history[-1] < GOOD:
+                    return best
+                new = self.settle(stress, move(stress, best.points), 8)
+                if new.stress < best.stress:
+                    best = Fit(new.points, new.stress, new.converged, best.history + new.history)
+            if best.stress > 0.9 * before:
+                break
+        return best
+
+    def settle(self, stress: Stress, points: Array, rounds: int, shake: float = 1e-3) -> Fit:
+        """Descend, after a random shake that parts equal points."""
+        space, free = stress.space, stress.space._free(points)
+        size = shake * min(1.0, np.median(stress.distances(points)) or 1.0)
+        shaken = space._project(free + space._stretch(points, self.rng.normal(0, size, free.shape)))
+        return stress.descend(Fit(shaken), rounds, ROUGH, self.bar)
+
+    def spectral(self, ranking: Ranking, targets: Array) -> Array:
+        """Points whose distances are near the targets. Absent pairs are filled in from the fit."""
+        D = np.full((ranking.n, ranking.n), np.nan)
+        i, j = ranking.pairs.T
+        D[i, j] = D[j, i] = targets
+        np.fill_diagonal(D, 0)
+        absent, mean = np.isnan(D), np.nanmean(D, axis=1)
+        points = self.space._from_distances(np.where(absent, (mean[:, None] + mean) / 2, D))
+        for _ in range(5 if absent.any() else 0):
+            fitted = np.minimum(self.space.distances(points), targets.max())
+            points = self.space._from_distances(np.where(absent, fitted, D))
+        return points
+
+    def relocated(self, stress: Stress, points: Array) -> Array:
+        """Put each badly placed item beside the well placed item that is most like it."""
+        pairs = stress.ranking.pairs
+        gaps = np.repeat((stress.distances(points) - stress.targets(points)) ** 2, 2)
+        misfit = np.bincount(pairs.ravel(), gaps, len(points))
+        bad = (misfit > 3 * np.median(misfit))[pairs]
+        mixed = bad[:, 0] != bad[:, 1]
+        items, first = np.unique(pairs[mixed][bad[mixed]], return_index=True)
+        moved = points.copy()
+        moved[items] = points[pairs[mixed][~bad[mixed]][first]]
+        return moved
+
+    def refactored(self, stress: Stress, points: Array) -> Array:
+        """Start afresh from the distances that the fit has learnt."""
+        return self.spectral(stress.ranking, stress.targets(points))
+
+    def shrunk(self, stress: Stress, points: Array) -> Array:
+        """Jump to a nearly flat patch, which descent approaches only slowly."""
+        targets = stress.targets(points)
+        return self.spectral(stress.ranking, targets * 0.02 / (targets.max() or 1))
+
+    def restarted(self, stress: Stress, points: Array) -> Array:
+        """Forget the fit, and come down from a random start with room to untangle."""
+        return self.lifted(stress, Oracle(self.space, scale=1).sample(len(points), self.rng))
+
+    def lifted(self, stress: Stress, points: Array) -> Array:
+        """Let items pass each other through two extra dimensions, and press the result flat."""
+        roomy = Stress(type(self.space)(self.space.dim + 2), stress.ranking)
+        wide = self.settle(roomy, np.pad(points, ((0, 0), (0, 2))), 4, shake=0.05)
+        return self.refactored(roomy, wide.points)

@@ -1,0 +1,293 @@
+"""Fitting points to comparisons, and counting the comparisons that a fit violates."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ._batches import one_blas_thread, progress
+from ._checks import Array, Seed, finite, frozen, one_of, whole
+from ._pairs import Ranking, keys_of, some_pairs, without
+from ._scores import check_all_pairs_fit
+from .graph import SimilarityGraph, check_graph
+from .oracles import Oracle
+from .spaces import Space, check_space
+
+MAX_ITEMS = 100_000
+
+
+def comparison_error(
+    graph: SimilarityGraph,
+    other: SimilarityGraph,
+    *,
+    per_item: bool = False,
+    max_pairs: int = 5_000_000,
+    seed: Seed = None,
+) -> float | pd.Series:
+    """Return p_e, the share of the graph's comparisons that the other graph violates.
+
+    Every two pairs with different scores in ``graph`` make a comparison. ``other`` violates it by
+    reversing it or by tying the two. With no comparisons the error is 0. For m pairs the time is
+    O(m log m).
+
+    Parameters
+    ----------
+    graph, other : SimilarityGraph
+        The same items in the same order.
+    per_item : bool
+        Return a Series with the share for each item, among the comparisons of its pairs.
+    max_pairs : int
+        Beyond this many pairs (3,162 items) the error is estimated on a random sample of about that
+        many, which ``seed`` fixes. A pair takes about 120 bytes.
+
+    Examples
+    --------
+    >>> data = og.SimilarityGraph.from_dissimilarities([1, 2, 3])
+    >>> og.comparison_error(data, og.SimilarityGraph.from_dissimilarities([1, 3, 2]))
+    0.3333333333333333
+    """
+    if len(check_graph(graph)) != len(check_graph(other)):
+        raise ValueError(f"The graphs have {len(graph)} and {len(other)} items; they must match.")
+    unnamed = (g.labels.equals(pd.RangeIndex(len(g))) for g in (graph, other))
+    if not (graph.labels.equals(other.labels) or any(unnamed)):
+        raise ValueError("The graphs' labels differ. Put the items in one order with .subgraph().")
+    total, by_item = _errors(graph, other, whole("max_pairs", max_pairs, 2), seed)
+    return by_item if per_item else total
+
+
+def _errors(
+    graph: SimilarityGraph, other: SimilarityGraph, max_pairs: int, seed: Seed
+) -> tuple[float, pd.Series]:
+    ranking = Ranking.of(graph, some_pairs(len(graph), max_pairs, np.random.default_rng(seed)))
+    violations = ranking.violations(other._source.values(keys_of(other, ranking.pairs)))
+    wrong, total = (
+        sum(np.bincount(ends, counts, len(graph)) for ends in ranking.pairs.T)
+        for counts in (violations, ranking.comparisons)
+    )
+    by_item = pd.Series(wrong / np.maximum(total, 1), graph.labels, name="error")
+    return float(np.sum(wrong) / max(np.sum(total), 1)), by_item
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Embedding:
+    """The result of :func:`embed`.
+
+    Attributes
+    ----------
+    space : Space
+    points : array
+        One point of the space per item. In a curved space their scale is part of the fit.
+    error : float
+        The share of all comparisons violated, held-out pairs included, as in
+        :func:`comparison_error`. Past 3,162 items it is estimated on 5 million random pairs.
+    item_errors : Series
+        The same for each item, by label.
+    converged : bool
+        Whether the method came to rest by itself, at a configuration that has not collapsed. That
+        may be a local minimum: only ``error`` says how good it is.
+    message : str
+        Why it stopped.
+    history : array
+        The error on the fitted pairs after each round that led to this result. For the stress
+        method on over 300 items, it covers only the last descent.
+    held_out : array
+        The pairs of positions that were left out of the fit.
+    held_out_error : float or None
+        The share violated among comparisons between two held-out pairs, if there are any.
+
+    Examples
+    --------
+    >>> line = og.SimilarityGraph.from_points([[0], [1], [3], [7], [12]])
+    >>> og.embed(line, og.Euclidean(1), seed=0)
+    5 items in E¹, violating 0% of comparisons. Converged.
+    """
+
+    space: Space
+    points: Array
+    error: float
+    item_errors: pd.Series
+    converged: bool
+    message: str
+    history: Array
+    held_out: Array
+    held_out_error: float | None
+
+    @property
+    def labels(self) -> pd.Index:
+        """The items' labels."""
+        return self.item_errors.index
+
+    def distances(self) -> Array:
+        """Return the square array of distances between the points, for up to 30,000 items.
+
+        Examples
+        --------
+        >>> graph = og.SimilarityGraph.from_dissimilarities([1, 2, 3])
+        >>> D = og.embed(graph, og.Spherical(2), seed=0).distances()
+        >>> bool(D[0, 1] < D[0, 2] < D[1, 2])
+        True
+        """
+        check_all_pairs_fit(len(self.points), "Use space.distance on the points that you need.")
+        return self.space.distances(self.points)
+
+    def __repr__(self) -> str:
+        held = "" if self.held_out_error is None else f" ({self.held_out_error:.2%} held out)"
+        share = np.format_float_positional(100 * self.error, 2, fractional=False, trim="-")
+        return (
+            f"{len(self.points):,} items in {self.space}, violating {share}% of comparisons{held}. "
+            f"{self.message}"
+        )
+
+
+def embed(
+    data: SimilarityGraph,
+    space: Space,
+    method: str = "stress",
+    seed: Seed = None,
+    *,
+    hold_out: float | ArrayLike | None = None,
+    init: ArrayLike | None = None,
+    max_rounds: int | None = None,
+    max_pairs: int | None = None,
+) -> Embedding:
+    """Find points of a space whose distances are in the order of the data's scores.
+
+    Tied pairs constrain nothing among themselves. A warning is given if the result has collapsed,
+    or if the data contain no comparison at all.
+
+    Parameters
+    ----------
+    data : SimilarityGraph
+    space : Space
+    method : {"stress", "projections"}
+        ``"stress"`` descends the isotonic stress from several starts, for up to 100,000 items. In
+        H^d it keeps points within about 15 of their centre, beyond which rounding spoils the
+        gradient. ``"projections"`` is the paper's method from a random start, for up to 3,000.
+    seed : int or numpy.random.Generator, optional
+    hold_out : float or array, optional
+        Pairs whose scores the fit must not see: a share to choose at random, or rows of two
+        positions.
+    init : array, optional
+        Points to start from. The stress method then makes a single descent.
+    max_rounds : int, optional
+        The most rounds of projection (200), or of 30 gradient steps in the last descent (40).
+    max_pairs : int, optional
+        The stress method fits a random sample of pairs if there are more than this: by default
+        600,000, or 50 per item if that is more.
+
+    Examples
+    --------
+    >>> disk = og.Hyperbolic(2)
+    >>> graph = og.SimilarityGraph.from_points(og.Oracle(disk, scale=3).sample(50, seed=0), disk)
+    >>> og.embed(graph, disk, seed=0).error < 1e-4 < og.embed(graph, og.Euclidean(2), seed=0).error
+    True
+    """
+    from . import _projections
+    from ._search import Search
+    from ._stress import Fit, Stress
+
+    n, space = len(check_graph(data)), check_space(space)
+    one_of("method", method, ("stress", "projections"))
+    by_stress = method == "stress"
+    if n > (most := MAX_ITEMS if by_stress else _projections.MAX_ITEMS):
+        raise ValueError(
+            f"method={method!r} takes at most {most:,} items; got {n:,}. Use a subgraph."
+        )
+    if max_pairs is not None and not by_stress:
+        raise ValueError('method="projections" uses every pair, so it takes no max_pairs.')
+    rounds = (
+        (40 if by_stress else 200) if max_rounds is None else whole("max_rounds", max_rounds, 1)
+    )
+    budget = max(600_000, 50 * n) if by_stress else n**2
+    budget = (
+        budget if max_pairs is None else whole("max_pairs", max_pairs, min(5 * n, n * (n - 1) // 2))
+    )
+    # A stream of its own, or data simulated from the same seed would be their own random start.
+    rng = np.random.default_rng(np.random.default_rng(seed).integers(2**63))
+    start = Oracle(space, scale=1).sample(n, rng) if init is None else space._points(init)
+    if start.shape[:-1] != (n,):
+        raise ValueError(f"init must have one point for each of {n} items; got {start.shape}.")
+    pairs, held_out = _split(some_pairs(n, budget, rng), hold_out, data, rng)
+    ranking = Ranking.of(data, pairs)
+
+    with one_blas_thread(), progress(None, "rounds") as bar:
+        if not ranking.comparisons.any():
+            fit = Fit(start, converged=True)
+        elif not by_stress:
+            fit = _projections.alternate(space, ranking, start, rounds, bar)
+        else:
+            fit = (
+                Search(space, rng, bar).start(data, ranking, held_out)
+                if init is None
+                else Fit(start)
+            )
+            fit = Stress(space, ranking).descend(fit, rounds, bar=bar)
+        points = space._points(space._centre(fit.points) if by_stress else fit.points)
+
+    fitted = SimilarityGraph.from_points(points, space)
+    trouble = _trouble(ranking, fitted._source.values(keys_of(fitted, ranking.pairs)))
+    if trouble:
+        warnings.warn(trouble, stacklevel=2)
+    elif by_stress and space._overshoot(points).max() > -0.1:
+        trouble = "Not converged: it would spread further than rounding allows."
+    usual = "Converged." if fit.converged else "Not converged: it was still moving when it stopped."
+    test = Ranking.of(data, held_out)
+    del ranking, pairs
+    return Embedding(
+        space,
+        frozen(points),
+        *_errors(data, fitted, 5_000_000, rng),
+        converged=fit.converged and not trouble,
+        message=trouble or usual,
+        history=frozen(np.array(fit.history)),
+        held_out=frozen(held_out),
+        held_out_error=test.error(keys_of(fitted, test.pairs)) if test.comparisons.any() else None,
+    )
+
+
+def _split(
+    pairs: Array,
+    hold_out: float | ArrayLike | None,
+    data: SimilarityGraph,
+    rng: np.random.Generator,
+) -> tuple[Array, Array]:
+    """The pairs to fit, and those held out."""
+    n, held = len(data), np.asarray(pairs[:0] if hold_out is None else hold_out)
+    if held.ndim == 0:
+        if not 0 <= (share := finite("hold_out", hold_out)) < 1:
+            raise ValueError(f"A share to hold out is at least 0 and below 1; got {share}.")
+        held = pairs[rng.choice(len(pairs), round(share * len(pairs)), replace=False)]
+    elif held.size == 0:
+        held = pairs[:0]
+    elif held.ndim != 2 or held.shape[1] != 2 or held.dtype.kind not in "iu":
+        raise ValueError("hold_out must be a share, or rows of two integer positions.")
+    if (bad := (held.min(1) < 0) | (held.max(1) >= n) | (held[:, 0] == held[:, 1])).any():
+        raise ValueError(
+            f"A held-out pair is two different positions from 0 to {n - 1}; got {held[bad][0]}."
+        )
+    held = np.unique(np.sort(held, axis=1), axis=0).astype(np.int64)
+    kept = without(pairs, held, n)
+    if (lonely := np.bincount(kept.ravel(), minlength=n) == 0).any():
+        raise ValueError(
+            f"hold_out leaves item {data.labels[lonely][:1].tolist()[0]!r} with no pair, so "
+            "nothing can place it. Hold out fewer."
+        )
+    return kept, held
+
+
+def _trouble(ranking: Ranking, distances: Array) -> str:
+    """Why the points should not be trusted, if there is a reason."""
+    if not ranking.comparisons.any():
+        return "The data hold no comparison, since all pairs tie. The points are arbitrary."
+    near = distances <= 0.02 * distances.max()
+    within = Ranking(ranking.n, ranking.pairs[near], ranking.level[near] * 1.0)
+    if near.mean() > 0.1 and within.error(distances[near]) > 0.1:
+        return (
+            f"The embedding has collapsed: {near.mean():.0%} of pairs nearly coincide, and their "
+            "order is not fitted. Embed each cluster by itself, or try more dimensions."
+        )
+    return ""
