@@ -12,8 +12,9 @@ book: $(READY)
 test: $(READY)
 	$(BIN)/python -m pytest
 
+# --allow-root lets it start in a container.
 lab: $(READY)
-	$(BIN)/jupyter-lab notebooks
+	$(BIN)/jupyter-lab notebooks --allow-root
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -14,6 +14,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from clouds import SHAPES, cloud
+from scipy.spatial.distance import squareform
+from scipy.stats import rankdata
 
 import ordinal_geometry as og
 
@@ -57,7 +59,10 @@ def peers():
         methods = {
             "stress": (lambda g, s: og.embed(g, space, seed=s).points, graph, seed),
             "projections": (lambda g, s: og.embed(g, space, "projections", s).points, graph, seed),
-            "scikit-learn MDS": (mds.fit_transform, D),
+            "scikit-learn MDS on ranks": (mds.fit_transform, squareform(rankdata(squareform(D)))),
+            "scikit-learn MDS on square roots": (mds.fit_transform, np.sqrt(D)),
+            # Given the true distances, its classical start is already the answer.
+            "scikit-learn MDS on distances": (mds.fit_transform, D),
             "cblearn SOE": (SOE(3, n_init=1, random_state=seed).fit_transform, triplets),
         }
         og.embed(graph.subgraph(range(310)), space, seed=0)  # compile first

@@ -220,6 +220,30 @@ def test_collapse_is_reported():
     assert result.error == 1 and not result.converged
 
 
+def test_a_fit_worse_than_chance_is_reported():
+    with pytest.warns(UserWarning, match="worse than a random one"):
+        result = og.embed(Graph.from_network(nx.star_graph(10)), og.Euclidean(2), "projections", 0)
+    assert result.error > 0.5 and not result.converged
+
+
+def test_reaching_the_limit_of_hyperbolic_coordinates_is_reported():
+    space = og.Hyperbolic(2)
+    turn = np.random.default_rng(0).uniform(0, 2 * np.pi, 40)
+    X = space.exp(np.linspace(1, 22, 40)[:, None] * np.column_stack([np.cos(turn), np.sin(turn)]))
+    result = og.embed(Graph.from_points(X, space), space, init=X, max_rounds=1)
+    assert np.isfinite(result.distances()).all() and not result.converged
+    assert "rounding" in result.message
+
+
+def test_edges_are_drawn_by_label():
+    network = nx.path_graph([3, 0, 4, 1, 2])
+    result = og.embed(Graph.from_network(network), og.Euclidean(2), seed=0)
+    lines = og.plot.embedding(result, edges=[(3, 0)]).collections[0].get_segments()
+    np.testing.assert_allclose(lines[0][[0, -1]], result.points[:2], atol=1e-12)
+    with pytest.raises(ValueError, match="by label"):
+        og.plot.embedding(result, edges=[(3, 9)])
+
+
 def test_running_out_of_rounds_is_reported():
     space = og.Hyperbolic(3)
     start = cloud(space, 80, seed=1)[0]
@@ -278,6 +302,8 @@ def test_graphs_that_do_not_match_are_refused():
     a, b = (Graph.from_dissimilarities([1, 2, 3], labels=x) for x in ("abc", "cba"))
     with pytest.raises(ValueError, match="labels differ"):
         og.comparison_error(a, b)
+    with pytest.raises(ValueError, match="labels differ"):
+        og.plot.shepard(a, og.embed(b, og.Euclidean(2), seed=0))
     with pytest.raises(ValueError, match="3 and 2 items"):
         og.comparison_error(a, a.subgraph([0, 1]))
     with pytest.raises(ValueError, match="at most 3,000"):

@@ -44,9 +44,14 @@ class Ranking:
         """For each pair, how many of its strict comparisons the distances reverse or leave tied."""
         # Rank the distances, putting equal ones against the data's order. A violation is then an
         # inversion of these ranks, once each run of tied scores is sorted by rank.
-        against = argsort(-self.level.astype(float))
-        by_distance = against[argsort(distances[against])]
-        rank = argsort(self.level[by_distance].astype(float))
+        if len(self._tied):
+            against = argsort(-self.level.astype(float))
+            by_distance = against[argsort(distances[against])]
+            rank = argsort(self.level[by_distance].astype(float))
+        else:  # the same, where two of the sorts are known in advance
+            by_distance = len(distances) - 1 - argsort(distances[::-1])
+            rank = np.empty_like(by_distance)
+            rank[by_distance] = np.arange(len(rank))
         counts = np.empty(len(rank), np.int64)
         counts[by_distance[rank]] = _inversions(rank)
         return counts

@@ -78,12 +78,13 @@ class Stress:
     """The mean squared gap between the distances and the nearest rising list, over their variance.
 
     The list must rise by a small margin, or a fit could satisfy comparisons with ties. The variance
-    leaves out the farthest tenth of the pairs, or sending an outlier away would lower the stress.
+    leaves out the farthest tenth of the pairs (and at least one item's worth), or sending an
+    outlier away would lower the stress.
     """
 
     def __init__(self, space: Space, ranking: Ranking) -> None:
         self.space, self.ranking = space, ranking
-        self.bulk = int(np.searchsorted(ranking.share, 0.9))
+        self.bulk = int(np.searchsorted(ranking.share, min(0.9, 1 - 2 / ranking.n)))
         if ranking.level[self.bulk - 1] == 0 or self.bulk < 10:
             self.bulk = len(ranking.share)
         self.floor = max(1e-11, (0.05 * MARGIN / len(ranking.share)) ** 2)  # as good as zero

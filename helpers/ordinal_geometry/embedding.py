@@ -22,7 +22,7 @@ MAX_ITEMS = 100_000
 
 def comparison_error(
     graph: SimilarityGraph,
-    other: SimilarityGraph,
+    other: SimilarityGraph | Embedding,
     *,
     per_item: bool = False,
     max_pairs: int = 5_000_000,
@@ -36,7 +36,8 @@ def comparison_error(
 
     Parameters
     ----------
-    graph, other : SimilarityGraph
+    graph : SimilarityGraph
+    other : SimilarityGraph or Embedding
         The same items in the same order.
     per_item : bool
         Return a Series with the share for each item, among the comparisons of its pairs.
@@ -50,13 +51,23 @@ def comparison_error(
     >>> og.comparison_error(data, og.SimilarityGraph.from_dissimilarities([1, 3, 2]))
     0.3333333333333333
     """
-    if len(check_graph(graph)) != len(check_graph(other)):
-        raise ValueError(f"The graphs have {len(graph)} and {len(other)} items; they must match.")
-    unnamed = (g.labels.equals(pd.RangeIndex(len(g))) for g in (graph, other))
-    if not (graph.labels.equals(other.labels) or any(unnamed)):
-        raise ValueError("The graphs' labels differ. Put the items in one order with .subgraph().")
+    if isinstance(other, Embedding):
+        other = SimilarityGraph.from_points(other.points, other.space, labels=other.labels)
+    check_same_items(check_graph(graph).labels, check_graph(other).labels)
     total, by_item = _errors(graph, other, whole("max_pairs", max_pairs, 2), seed)
     return by_item if per_item else total
+
+
+def check_same_items(ours: pd.Index, theirs: pd.Index) -> None:
+    """Refuse two lists of labels that differ, unless one is only the positions."""
+    if len(ours) != len(theirs):
+        raise ValueError(
+            f"The arguments have {len(ours)} and {len(theirs)} items; they must match."
+        )
+    if not (ours.equals(theirs) or any(x.equals(pd.RangeIndex(len(x))) for x in (ours, theirs))):
+        raise ValueError(
+            "The arguments' labels differ. Put the items in one order with .subgraph()."
+        )
 
 
 def _errors(
@@ -150,14 +161,14 @@ def embed(
     seed: Seed = None,
     *,
     hold_out: float | ArrayLike | None = None,
-    init: ArrayLike | None = None,
+    init: ArrayLike | Embedding | None = None,
     max_rounds: int | None = None,
     max_pairs: int | None = None,
 ) -> Embedding:
     """Find points of a space whose distances are in the order of the data's scores.
 
-    Tied pairs constrain nothing among themselves. A warning is given if the result has collapsed,
-    or if the data contain no comparison at all.
+    Tied pairs constrain nothing among themselves. A warning is given if the result has collapsed
+    or is worse than random, or if the data contain no comparison at all.
 
     Parameters
     ----------
@@ -171,7 +182,7 @@ def embed(
     hold_out : float or array, optional
         Pairs whose scores the fit must not see: a share to choose at random, or rows of two
         positions.
-    init : array, optional
+    init : array or Embedding, optional
         Points to start from. The stress method then makes a single descent.
     max_rounds : int, optional
         The most rounds of projection (200), or of 30 gradient steps in the last descent (40).
@@ -208,6 +219,7 @@ def embed(
     )
     # A stream of its own, or data simulated from the same seed would be their own random start.
     rng = np.random.default_rng(np.random.default_rng(seed).integers(2**63))
+    init = init.points if isinstance(init, Embedding) else init
     start = Oracle(space, scale=1).sample(n, rng) if init is None else space._points(init)
     if start.shape[:-1] != (n,):
         raise ValueError(f"init must have one point for each of {n} items; got {start.shape}.")
@@ -235,6 +247,8 @@ def embed(
     elif by_stress and space._overshoot(points).max() > -0.1:
         trouble = "Not converged: it would spread further than rounding allows."
     usual = "Converged." if fit.converged else "Not converged: it was still moving when it stopped."
+    if not (fit.converged or by_stress):
+        usual += ' The default method, "stress", usually does better.'
     test = Ranking.of(data, held_out)
     del ranking, pairs
     return Embedding(
@@ -288,6 +302,8 @@ def _trouble(ranking: Ranking, distances: Array) -> str:
     if near.mean() > 0.1 and within.error(distances[near]) > 0.1:
         return (
             f"The embedding has collapsed: {near.mean():.0%} of pairs nearly coincide, and their "
-            "order is not fitted. Embed each cluster by itself, or try more dimensions."
+            "order is not fitted. Remove outliers, embed each cluster alone, or add dimensions."
         )
+    if ranking.error(distances) > 0.5:
+        return "The embedding is worse than a random one. Try more dimensions, or another space."
     return ""

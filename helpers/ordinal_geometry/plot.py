@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from ._checks import numeric
 from ._pairs import keys_of, some_pairs
-from .embedding import Embedding
+from .embedding import Embedding, check_same_items
 from .graph import SimilarityGraph, check_graph
 from .spaces import Space, check_space
 from .spread import Spreads
@@ -159,6 +159,9 @@ def points(
     names = [] if labels is None else list(labels)
     if labels is not None and len(names) != len(x):
         raise ValueError(f"There are {len(names)} labels for {len(x)} points.")
+    edges = list(edges)
+    if not all(end in range(len(x)) for edge in edges for end in edge):
+        raise ValueError(f"Each edge must be two positions from 0 to {len(x) - 1}.")
     ax, color = _axes(ax), COLORS[space.geometry]
     ax.set_aspect("equal")
     if space.curvature and not any(patch.get_gid() == "rim" for patch in ax.patches):
@@ -184,6 +187,11 @@ def points(
     return ax
 
 
+def _check_embedding(result: object) -> None:
+    if not isinstance(result, Embedding):
+        raise ValueError(f"result must come from og.embed; got a {type(result).__name__}.")
+
+
 def embedding(
     result: Embedding,
     *,
@@ -195,8 +203,9 @@ def embedding(
     """Draw a two-dimensional embedding.
 
     ``labels=True`` writes the items' own labels. ``groups`` names a category for each item, and
-    gives each category a colour, a marker and a line in the legend. Other options are those of
-    :func:`points`; for example, ``c=result.item_errors`` shows which items fit badly.
+    gives each category a colour, a marker and a line in the legend. ``edges`` are pairs of
+    labels, such as a network's. Other options are those of :func:`points`; for
+    example, ``c=result.item_errors`` shows which items fit badly.
 
     Examples
     --------
@@ -205,13 +214,21 @@ def embedding(
     >>> [text.get_text() for text in [*ax.texts, *ax.get_legend().get_texts()]]
     ['a', 'b', 'c', 'x', 'y']
     """
+    _check_embedding(result)
+    if edges := list(options.pop("edges", ())):
+        place = {label: i for i, label in enumerate(result.labels)}
+        if len(place) < len(result.labels) or not all(end in place for e in edges for end in e):
+            raise ValueError("Each edge must name two items by label, and labels must be unique.")
+        edges = [(place[u], place[v]) for u, v in edges]
     names = (result.labels if labels else None) if isinstance(labels, bool) else labels
     if groups is None:
-        return points(result.space, result.points, labels=names, ax=ax, **options)
+        return points(result.space, result.points, edges=edges, labels=names, ax=ax, **options)
+    if "c" in options:
+        raise ValueError("Colour the items either by groups or by c, not both.")
     codes, kinds = pd.factorize(pd.Series([str(group) for group in groups]))
     if len(codes) != len(result.points):
         raise ValueError(f"There are {len(codes)} groups for {len(result.points)} items.")
-    edges, handles = options.pop("edges", ()), []
+    handles = []
     ax = points(result.space, result.points, edges=edges, labels=names, s=0, ax=ax)
     for code in range(len(kinds)):
         style: dict[str, Any] = {
@@ -240,8 +257,8 @@ def shepard(
     >>> len(ax.collections[0].get_offsets())
     3
     """
-    if len(check_graph(data)) != len(result.points):
-        raise ValueError(f"The data have {len(data)} items, the embedding {len(result.points)}.")
+    _check_embedding(result)
+    check_same_items(check_graph(data).labels, result.labels)
     pairs = some_pairs(len(data), 20_000, np.random.default_rng(0))
     distances = result.space.distance(*result.points[pairs.T])
     size = float(np.clip(4000 / len(pairs), 1, 20))
@@ -249,6 +266,8 @@ def shepard(
     style: dict[str, Any] = {"s": size, "linewidths": 0, "c": COLORS[result.space.geometry]}
     if "color" in scatter:
         del style["c"]
+    if {"lw", "linewidth"} & scatter.keys():
+        del style["linewidths"]
     ax.scatter(data._source.values(keys_of(data, pairs)), distances, **style | scatter)
     ax.set(xlabel="score (larger is farther)", ylabel=f"distance in {result.space}")
     return ax
