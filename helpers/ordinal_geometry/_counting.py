@@ -47,10 +47,12 @@ def spreads(flat: Array, places: Array | None, n: int, salt: np.uint64) -> tuple
     tied = np.ones(count, np.bool_)
     if n <= MAX_DIRECT:
         _count_directly(flat, places, alpha, tied)
-    for s in np.flatnonzero(tied):
-        keys = flat[s * m : (s + 1) * m] if places is None else flat[places[s]]
-        tied[s] = _count_with_ties(keys, alpha[s], salt, s * m)
-    return alpha, int(tied.sum())
+    broken = 0
+    for s in range(count):
+        if tied[s]:
+            keys = flat[s * m : (s + 1) * m] if places is None else flat[places[s]]
+            broken += _count_with_ties(keys, alpha[s], salt, s * m)
+    return alpha, broken
 
 
 @compiled
@@ -68,7 +70,8 @@ def _count_directly(flat: Array, places: Array | None, alpha: Array, tied: Array
     far, entry = np.empty(n, np.float32), np.full((n + 7) // 8 * 8, 2**30, np.int32)
     for s in range(count):
         if places is None:
-            row[:m] = flat[s * m : (s + 1) * m]
+            for pair, key in enumerate(flat[s * m : (s + 1) * m]):
+                row[pair] = key
         else:
             for pair in range(m):
                 row[pair] = flat[places[s, pair]]
@@ -116,9 +119,12 @@ def _count_with_ties(keys: Array, alpha: Array, salt: np.uint64, offset: int) ->
                 if key > far[end] or (key == far[end] and lot > far_lot[end]):
                     far[end], far_lot[end] = key, lot
             pair += 1
-    order = np.argsort(far_lot)
-    order = order[np.argsort(far[order], kind="mergesort")][::-1]
-    far, far_lot = far[order], far_lot[order]
+    for i in range(1, n):  # an insertion sort, falling: quick to compile, and only O(N²)
+        key, lot, at = far[i], far_lot[i], i
+        while at and (key > far[at - 1] or (key == far[at - 1] and lot > far_lot[at - 1])):
+            far[at], far_lot[at] = far[at - 1], far_lot[at - 1]
+            at -= 1
+        far[at], far_lot[at] = key, lot
     alpha[:] = 0
     tied = False
     for pair in range(len(keys)):
@@ -135,7 +141,9 @@ def _count_with_ties(keys: Array, alpha: Array, salt: np.uint64, offset: int) ->
                 low = mid + 1
         if low < n:
             alpha[low] += 1
-    alpha[:] = 1 + np.cumsum(alpha)
+    alpha[0] += 1
+    for k in range(1, n):
+        alpha[k] += alpha[k - 1]
     return tied
 
 
