@@ -46,10 +46,8 @@ def in_batches(
     pending: deque[tuple[int, Future[Result]]] = deque()
     with ThreadPoolExecutor(threads) as pool, progress(total, "cliques") as bar:
         for start in range(0, total, batch):
-            part, rng = (
-                range(total)[start : start + batch],
-                np.random.default_rng([*entropy, start]),
-            )
+            part = range(start, min(start + batch, total))
+            rng = np.random.default_rng([*entropy, start])
             pending.append((len(part), pool.submit(work, part, rng)))
             while len(pending) > (2 * threads if start + batch < total else 0):
                 done, future = pending.popleft()

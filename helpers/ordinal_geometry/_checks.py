@@ -29,6 +29,13 @@ def finite(name: str, value: Any) -> float:
     return float(value)
 
 
+def share_below_one(name: str, value: Any) -> float:
+    """Return ``value`` as a float from 0 up to, but not including, 1."""
+    if not 0 <= finite(name, value) < 1:
+        raise ValueError(f"{name} must be at least 0 and below 1; got {value}.")
+    return float(value)
+
+
 def one_of(name: str, value: Any, options: Collection[str]) -> None:
     """Refuse a value that is not among the named options."""
     if not (isinstance(value, str) and value in options):

@@ -30,6 +30,10 @@ class Ranking:
     def of(cls, graph: SimilarityGraph, pairs: Array) -> Ranking:
         return cls(len(graph), pairs, keys_of(graph, pairs))
 
+    def subset(self, keep: Array) -> Ranking:
+        """The pairs that a mask selects, in the same order."""
+        return Ranking(self.n, self.pairs[keep], self.level[keep].astype(float))
+
     def order(self, distances: Array) -> Array | slice:
         """The order in which the distances should rise. Tied pairs may keep the order they have."""
         if not len(self._tied):
@@ -78,7 +82,7 @@ def _inversions(rank: Array) -> Array:
 
 
 def keys_of(graph: SimilarityGraph, pairs: Array) -> Array:
-    return graph._source.keys(pairs.astype(np.int64))[:, 0] if len(pairs) else np.empty(0)
+    return graph._source.keys(np.asarray(pairs, np.int64))[:, 0] if len(pairs) else np.empty(0)
 
 
 def some_pairs(n: int, most: int, rng: np.random.Generator) -> Array:

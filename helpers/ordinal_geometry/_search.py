@@ -46,7 +46,7 @@ class Search:
             nearest[items] = place[anchors]
         nearest[core] = np.arange(CORE)
         few = self.rng.random(len(ranking.pairs)) < 25 * n / len(ranking.pairs)
-        sparse = Stress(self.space, Ranking(n, ranking.pairs[few], ranking.level[few] * 1.0))
+        sparse = Stress(self.space, ranking.subset(few))
         fit = self.settle(sparse, small.points[nearest], 6)
         return Fit(self.escape(sparse, fit, [self.relocated]).points)
 

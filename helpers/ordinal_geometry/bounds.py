@@ -8,8 +8,9 @@ from itertools import count
 import numpy as np
 
 from ._batches import in_batches, progress, random_cliques
-from ._checks import Array, Seed, finite, frozen, one_of, whole
+from ._checks import Array, Seed, frozen, one_of, share_below_one, whole
 from ._counting import far_pairs
+from ._pairs import keys_of
 from ._scores import check_all_pairs_fit
 from .capacity import turan_edges
 from .graph import SimilarityGraph, check_graph
@@ -107,8 +108,7 @@ def dimension_bound(
     (True, True)
     """
     one_of("method", method, ("search", "cliques", "degree"))
-    if not 0 <= finite("tolerance", tolerance) < 1:
-        raise ValueError(f"tolerance must be at least 0 and below 1; got {tolerance}.")
+    tolerance = share_below_one("tolerance", tolerance)
     if size is not None and method != "cliques":
         raise ValueError('size applies only to method="cliques".')
     if trials is not None and method == "degree":
@@ -142,7 +142,7 @@ class _Scores:
         pairs = np.empty((len(others), 2), np.int64)
         pairs[:, 0], pairs[:, 1] = item, others
         self.reads += len(others)
-        return self.graph._source.keys(pairs)[:, 0] if len(others) else np.empty(0)
+        return keys_of(self.graph, pairs)
 
     def without_copies(self, witness: Array) -> Array:
         """Drop the items that are the centre again, up to rounding."""
@@ -231,12 +231,8 @@ def _highest_degree(scores: _Scores) -> Array:
     n = len(scores.graph)
     check_all_pairs_fit(n, 'Use method="search".')
     neighbours: list[list[int]] = [[] for _ in range(n)]
-    outside, nearest, link, newest = (
-        np.arange(1, n),
-        np.full(n - 1, np.inf),
-        np.zeros(n - 1, int),
-        0,
-    )
+    newest, outside = 0, np.arange(1, n)
+    nearest, link = np.full(n - 1, np.inf), np.zeros(n - 1, int)
     with progress(n - 1, "items") as bar:
         while len(outside):  # Prim's algorithm
             row = scores.row(newest, outside)

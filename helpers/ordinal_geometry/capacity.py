@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ._checks import Array, finite, whole
+from ._checks import Array, finite, share_below_one, whole
 from .graph import SimilarityGraph, check_graph
 from .packing import Interval, kissing_directions, least_angle, packing_number, polygon
 from .spaces import Space, check_space
@@ -32,8 +32,7 @@ def is_dense(graph: SimilarityGraph, *, ties: bool = True, tolerance: float = 1e
     >>> og.is_dense(hexagon), og.is_dense(hexagon, ties=False)
     (True, False)
     """
-    if not 0 <= finite("tolerance", tolerance) < 1:
-        raise ValueError(f"tolerance must be at least 0 and below 1; got {tolerance}.")
+    tolerance = share_below_one("tolerance", tolerance)
     if len(check_graph(graph)) == 2:
         return True
     scores = graph.to_frame().to_numpy(copy=True)
@@ -98,8 +97,8 @@ def turan_edges(n: int, parts: int | float) -> int:
 def max_spread(space: Space, n: int, *, ties: bool = True) -> Interval:
     """Return A_n, the largest value of α_n among points of a space.
 
-    It also bounds α_n in any larger set. With ``ties=True`` tied pairs may come in any order, and
-    points may coincide with each other, though not with the last to appear.
+    It also bounds α_n in any larger set of distinct points. With ``ties=True`` tied pairs may come
+    in any order, and points may coincide with each other, though not with the last to appear.
 
     Examples
     --------

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._batches import one_blas_thread, progress
-from ._checks import Array, Seed, finite, frozen, one_of, whole
+from ._checks import Array, Seed, frozen, one_of, share_below_one, whole
 from ._pairs import Ranking, keys_of, some_pairs, without
 from ._scores import check_all_pairs_fit
 from .graph import SimilarityGraph, check_graph
@@ -18,6 +18,7 @@ from .oracles import Oracle
 from .spaces import Space, check_space
 
 MAX_ITEMS = 100_000
+ERROR_PAIRS = 5_000_000  # past this many pairs, an error is estimated on a sample
 
 
 def comparison_error(
@@ -25,7 +26,7 @@ def comparison_error(
     other: SimilarityGraph | Embedding,
     *,
     per_item: bool = False,
-    max_pairs: int = 5_000_000,
+    max_pairs: int = ERROR_PAIRS,
     seed: Seed = None,
 ) -> float | pd.Series:
     """Return p_e, the share of the graph's comparisons that the other graph violates.
@@ -254,7 +255,7 @@ def embed(
     return Embedding(
         space,
         frozen(points),
-        *_errors(data, fitted, 5_000_000, rng),
+        *_errors(data, fitted, ERROR_PAIRS, rng),
         converged=fit.converged and not trouble,
         message=trouble or usual,
         history=frozen(np.array(fit.history)),
@@ -272,8 +273,7 @@ def _split(
     """The pairs to fit, and those held out."""
     n, held = len(data), np.asarray(pairs[:0] if hold_out is None else hold_out)
     if held.ndim == 0:
-        if not 0 <= (share := finite("hold_out", hold_out)) < 1:
-            raise ValueError(f"A share to hold out is at least 0 and below 1; got {share}.")
+        share = share_below_one("hold_out", hold_out)
         held = pairs[rng.choice(len(pairs), round(share * len(pairs)), replace=False)]
     elif held.size == 0:
         held = pairs[:0]
@@ -298,8 +298,7 @@ def _trouble(ranking: Ranking, distances: Array) -> str:
     if not ranking.comparisons.any():
         return "The data hold no comparison, since all pairs tie. The points are arbitrary."
     near = distances <= 0.02 * distances.max()
-    within = Ranking(ranking.n, ranking.pairs[near], ranking.level[near] * 1.0)
-    if near.mean() > 0.1 and within.error(distances[near]) > 0.1:
+    if near.mean() > 0.1 and ranking.subset(near).error(distances[near]) > 0.1:
         return (
             f"The embedding has collapsed: {near.mean():.0%} of pairs nearly coincide, and their "
             "order is not fitted. Remove outliers, embed each cluster alone, or add dimensions."
