@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/ready
 NOTEBOOKS ?= $(sort $(wildcard notebooks/*.ipynb))
 
-.PHONY: book test lab lint refresh bench constraints clean
+.PHONY: book test lab lint data refresh bench constraints clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
@@ -21,6 +21,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+data: $(READY)
+	$(BIN)/python -c 'import ordinal_geometry as og; print(*og.datasets.download(), sep="\n")'
+
 refresh: $(READY)
 	$(BIN)/python scripts/refresh.py $(NOTEBOOKS)
 
@@ -30,6 +33,9 @@ bench: $(READY)
 	$(BIN)/python benchmarks/embedding.py recovery large
 	$(BIN)/uv run -q --no-project --isolated --with-editable . --with cblearn==0.4.0 \
 		--with "scikit-learn>=1.8" python benchmarks/embedding.py peers
+	$(BIN)/python benchmarks/cells.py speed memory
+	$(BIN)/uv run -q --no-project --isolated --with-editable ".[cells]" \
+		--with magic-impute==3.0.0 --with scprep==1.1.0 python benchmarks/cells.py magic
 
 constraints: $(READY)
 	$(BIN)/uv export -q --upgrade --all-extras --no-hashes --no-emit-project --no-annotate \
@@ -43,5 +49,5 @@ $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q uv
-	$(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python -c constraints.txt -e ".[book,lab,test]"
+	$(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python -c constraints.txt -e ".[book,cells,lab,test]"
 	touch $@

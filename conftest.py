@@ -1,22 +1,76 @@
-"""Set-up shared by the unit tests, the doctests and the notebooks."""
+"""Set-up shared by the unit tests, the doctests and the notebooks. No test uses the network."""
 
+import gzip
+import io
 import os
 import sys
+import tarfile
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import ordinal_geometry as og
+from ordinal_geometry._downloads import cache_folder
 
 os.environ["TQDM_DISABLE"] = "1"  # a bar appears or not with the speed of the machine
 
+TUMOUR, OBJECTS = ["lymphoma.h5ad.gz"], ["objects92.mat"]
+MATERIALS = ["materials_train.json", "materials_test.json"]
+NEEDS = {  # the notebooks and examples that read downloaded files
+    "09_tumour.ipynb": TUMOUR,
+    "datasets.lymphoma": TUMOUR,
+    "datasets.materials": MATERIALS,
+    "datasets.objects": OBJECTS,
+    "datasets.download": TUMOUR + MATERIALS + OBJECTS,
+}
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        files = [name for key, names in NEEDS.items() if key in item.nodeid for name in names]
+        files += [name for mark in item.iter_markers("downloads") for name in mark.args]
+        if absent := [name for name in files if not (cache_folder() / name).exists()]:
+            item.add_marker(pytest.mark.skip(f"{absent[0]} is not cached: run `make data`"))
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """The folder of other projects' files, which are not ours to ship."""
+    folder = os.environ.get("ORDINAL_GEOMETRY_TEST_FILES")
+    if not (folder and Path(folder).is_dir()):
+        pytest.skip("ORDINAL_GEOMETRY_TEST_FILES does not name a folder of outside test files")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def miniatures():
+    """Tiny files in the layouts of the two large downloads."""
+    parts = {
+        "matrix.mtx": "%%MatrixMarket matrix coordinate real general\n%\n3 2 2\n1 1 4\n3 2 7\n",
+        "genes.tsv": "ENSG1\tCD79A\nENSG2\tLYZ\nENSG3\tNKG7\n",
+        "barcodes.tsv": "AAAC-1\nAAAG-1\n",
+    }
+    with tarfile.open(fileobj=(packed := io.BytesIO()), mode="w:gz") as archive:
+        for name, text in parts.items():
+            member = tarfile.TarInfo(f"filtered_matrices_mex/hg19/{name}")
+            member.size = len(text)
+            archive.addfile(member, io.BytesIO(text.encode()))
+    atlas = b'"c1"\t"c2"\t"c3"\n"g1"\t0\t1.5\t0\n"NA"\t2\t0\t0.25\n'
+    return {"zheng_b_cells.tar.gz": packed.getvalue(), "planarians.txt.gz": gzip.compress(atlas)}
+
 
 @pytest.fixture(autouse=True)
-def _examples(doctest_namespace):
+def _examples(doctest_namespace, request, monkeypatch):
     import matplotlib
 
     matplotlib.use("agg")
     doctest_namespace.update(np=np, og=og)
+    if request.node.name.endswith(("datasets.zheng", "datasets.planarians")):
+        folder = request.getfixturevalue("tmp_path")
+        monkeypatch.setenv("ORDINAL_GEOMETRY_DATA", str(folder))
+        for name, content in request.getfixturevalue("miniatures").items():
+            (folder / name).write_bytes(content)
     yield
     if "matplotlib.pyplot" in sys.modules:
         sys.modules["matplotlib.pyplot"].close("all")

@@ -17,7 +17,7 @@ from .spaces import Euclidean, Hyperbolic, Space, Spherical
 from .spread import Spreads, ordinal_spread, sample_spreads, sorted_index_list, spreads_of_sets
 
 if TYPE_CHECKING:
-    from . import datasets, noise, packing, plot, trees
+    from . import cells, datasets, noise, packing, plot, trees
 
 __version__ = "0.1.0"
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "Space",
     "Spherical",
     "Spreads",
+    "cells",
     "comparison_error",
     "datasets",
     "dense_set",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Collection
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,17 @@ def numeric(name: str, data: Any) -> Array:
 
 def _fits_int64(array: Array) -> bool:
     return all(isinstance(v, numbers.Integral) and abs(int(v)) < 2**63 for v in array.flat)
+
+
+def extra(module: str) -> Any:
+    """Import a library that only the single-cell functions need."""
+    try:
+        return import_module(module)
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(
+            f"This needs {error.name}. Install the cells extra: "
+            'pip install ".[cells]" in a clone of the project.'
+        ) from None
 
 
 def frozen(array: Array) -> Array:

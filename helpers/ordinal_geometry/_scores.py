@@ -89,5 +89,8 @@ class Subset(Source):
     def keys(self, cliques: Array) -> Array:
         return self.whole.keys(self.items[cliques])
 
+    def locate(self, cliques: Array) -> tuple[Array, Array | None]:
+        return self.whole.locate(self.items[cliques])
+
     def values(self, keys: Array) -> Array:
         return self.whole.values(keys)

@@ -1,20 +1,49 @@
-"""Small real data sets that ship with the package. ``data/NOTICE.txt`` gives their licences."""
+"""Real data sets. The book's credits page gives their sources and licences.
+
+The small ones ship with the package. Those marked *downloaded* are fetched on first use into the
+folder that ``ORDINAL_GEOMETRY_DATA`` names, or else the user's cache folder. If that fails, an
+``OSError`` says which file to put where. Cells come as AnnData, and need the ``cells`` extra.
+"""
 
 from __future__ import annotations
 
+import gzip
+import io
+import json
+import tarfile
+import tempfile
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
+import numpy as np
 import pandas as pd
+from scipy import sparse
 
-from ._checks import whole
+from ._batches import progress
+from ._checks import Array, extra, one_of, whole
+from ._downloads import FILES, ZHENG, fetch
 
-__all__ = ["mammals", "midwest_zip_codes", "paper_tree_table", "state_outlines", "world_cities"]
+__all__ = [
+    "download",
+    "kang",
+    "lymphoma",
+    "mammals",
+    "materials",
+    "midwest_zip_codes",
+    "objects",
+    "paper_tree_table",
+    "pbmc3k",
+    "planarians",
+    "state_outlines",
+    "world_cities",
+    "zheng",
+]
+DATA = Path(__file__).parent / "data"
 
 
 def _read(name: str, **options: Any) -> pd.DataFrame:
-    return pd.read_csv(Path(__file__).parent / "data" / name, na_filter=False, **options)
+    return pd.read_csv(DATA / name, na_filter=False, **options)
 
 
 def midwest_zip_codes() -> pd.DataFrame:
@@ -87,3 +116,150 @@ def paper_tree_table(number: int) -> pd.DataFrame:
     rows = _read("paper_tree_tables.csv.gz").query("table == @number")
     table = rows.pivot(index="space", columns="column", values="value").loc[rows["space"].unique()]
     return table.rename_axis(index=None, columns="k" if number <= 3 else "N")
+
+
+def _bundled_cells(name: str) -> Any:
+    anndata = extra("anndata")
+    with np.load(DATA / f"{name}.npz") as stored:
+        counts, genes = sparse.csr_matrix(stored["counts"].T, dtype=np.float32), stored["genes"]
+    obs = _read(f"{name}_cells.csv.gz", index_col=0).astype("category")
+    return anndata.AnnData(counts, obs, pd.DataFrame(index=genes.tolist()))
+
+
+def pbmc3k() -> Any:
+    """Return raw counts of 1,000 variable genes in blood cells of a healthy donor (10x Genomics).
+
+    ``obs["cell_type"]`` names eight types.
+
+    Examples
+    --------
+    >>> og.datasets.pbmc3k().shape
+    (2700, 1000)
+    """
+    return _bundled_cells("pbmc3k")
+
+
+def kang() -> Any:
+    """Return raw counts of 1,000 variable genes in the blood cells of Kang et al. (2018).
+
+    ``obs["cell_type"]`` names ten types. ``obs["condition"]`` is ``"control"``, or
+    ``"stimulated"`` for cells treated with interferon-β.
+
+    Examples
+    --------
+    >>> cells = og.datasets.kang()
+    >>> cells.shape, len(cells.obs.query("cell_type == 'B' and condition == 'control'"))
+    ((13576, 1000), 407)
+    """
+    return _bundled_cells("kang")
+
+
+def lymphoma() -> Any:
+    """Return raw counts for the paper's Hodgkin's lymphoma and healthy donor. *Downloaded*, 4 MB.
+
+    ``obs["sample"]`` is ``"tumour"`` or ``"healthy"``; the file's own ``obs["cell_type"]`` codes
+    them as "0" and "1". The 36 genes that no cell expresses are left out, as in the paper.
+
+    Examples
+    --------
+    >>> cells = og.datasets.lymphoma()
+    >>> cells.shape, cells.obs["sample"].value_counts().to_dict()
+    ((13410, 1020), {'healthy': 10497, 'tumour': 2913})
+    """
+    read_h5ad = extra("anndata").read_h5ad
+    cells = read_h5ad(io.BytesIO(gzip.decompress(fetch("lymphoma.h5ad.gz").read_bytes())))
+    cells.obs["sample"] = pd.Categorical(
+        cells.obs["cell_type"].map({"0": "tumour", "1": "healthy"})
+    )
+    return cells[:, np.ravel(cells.X.sum(axis=0)) > 0].copy()
+
+
+def zheng(name: str) -> Any:
+    """Return raw counts for one sorted population of Zheng et al. (2017). *Downloaded*.
+
+    ``name`` is ``"b_cells"``, ``"memory_t"`` or ``"naive_t"``. The real download is untried, and
+    has no known checksum: this loader is tested on small files of the same layout.
+
+    Examples
+    --------
+    >>> og.datasets.zheng("b_cells").obs["cell_type"].iloc[0]
+    'b_cells'
+    """
+    one_of("name", name, ZHENG)
+    scanpy, path = extra("scanpy"), fetch(f"zheng_{name}.tar.gz")
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(path) as archive:
+        members = {Path(m.name).name: m for m in archive if m.isfile() and "hg19/" in m.name}
+        for part in ("matrix.mtx", "genes.tsv", "barcodes.tsv"):
+            if part not in members or (stream := archive.extractfile(members[part])) is None:
+                raise ValueError(f"{path} has no hg19/{part}. Replace it with 10x's archive.")
+            Path(folder, part).write_bytes(stream.read())
+        cells = scanpy.read_10x_mtx(folder)
+    cells.obs["cell_type"] = pd.Categorical([name] * cells.n_obs)
+    return cells
+
+
+def planarians() -> Any:
+    """Return the planarian atlas of Plass et al. (2018). *Downloaded*.
+
+    Its authors describe 21,612 cells by 28,065 genes, already normalised and logarithmised, so
+    do not pass it to ``og.cells.prepare``. The real download is untried, and has no known
+    checksum: this loader is tested on a small file of the same layout.
+
+    Examples
+    --------
+    >>> og.datasets.planarians().X.format
+    'csr'
+    """
+    anndata, parts = extra("anndata"), []
+    genes: list[str] = []
+    options: dict[str, Any] = {"sep": "\t", "index_col": 0, "na_filter": False, "chunksize": 500}
+    with pd.read_csv(fetch("planarians.txt.gz"), **options) as rows, progress(None, "genes") as bar:
+        for chunk in rows:
+            parts.append(sparse.csr_matrix(chunk.to_numpy(np.float32)))
+            genes += map(str, chunk.index)
+            bar.update(len(chunk))
+    values = sparse.vstack(parts).T.tocsr()
+    return anndata.AnnData(values, pd.DataFrame(index=chunk.columns), pd.DataFrame(index=genes))
+
+
+def materials(split: str = "train") -> pd.DataFrame:
+    """Return people's judgements of 100 materials (Lagunas et al. 2019). *Downloaded*, 4 MB.
+
+    ``split`` is ``"train"`` or ``"test"``. A row says that the ``reference`` looks more like
+    ``closer`` than like ``farther``. ``votes_for`` people said so, and ``votes_against`` said the
+    opposite; in some rows the two are equal.
+
+    Examples
+    --------
+    >>> og.datasets.materials("test").shape
+    (3000, 5)
+    """
+    one_of("split", split, ("train", "test"))
+    stored = json.loads(fetch(f"materials_{split}.json").read_bytes())
+    columns = ["reference", "closer", "farther", "votes_for", "votes_against"]
+    return pd.DataFrame(np.hstack([stored["answers"], stored["agreement"]]), columns=columns)
+
+
+def objects() -> Array:
+    """Return 16 people's dissimilarities of 92 pictures (Mur et al. 2013). *Downloaded*, 1 MB.
+
+    Examples
+    --------
+    >>> og.datasets.objects().shape
+    (16, 92, 92)
+    """
+    from scipy.io import loadmat
+
+    people = loadmat(fetch("objects92.mat"), simplify_cells=True)["rdms_behav_92"]
+    return np.array([person["RDM"] for person in people])
+
+
+def download() -> list[Path]:
+    """Fetch every file that a chapter needs, and return their paths. ``make data`` runs this.
+
+    Examples
+    --------
+    >>> [path.name for path in og.datasets.download()]
+    ['lymphoma.h5ad.gz', 'materials_train.json', 'materials_test.json', 'objects92.mat']
+    """
+    return [fetch(name) for name, (_, checksum) in FILES.items() if checksum]

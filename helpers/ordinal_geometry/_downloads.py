@@ -1,0 +1,88 @@
+"""Fetching the larger data files into a cache, which never holds a partial or corrupt one."""
+
+from __future__ import annotations
+
+import gzip
+import os
+import zlib
+from pathlib import Path
+from typing import Any
+
+GITHUB = "https://raw.githubusercontent.com/"
+MATERIALS = (
+    GITHUB + "mlagunas/material-appearance-similarity/e5fccab94462f8b245e29818a31e83253369db6e/"
+    "data/answers_processed_"
+)
+ZHENG = ("b_cells", "memory_t", "naive_t")
+
+#: The address and SHA-256 of each file. One with no known checksum must be a whole gzip file.
+FILES: dict[str, tuple[str, str | None]] = {
+    "lymphoma.h5ad.gz": (
+        GITHUB + "pchlenski/manify/2f640d71983309ea2477272db15786c270b57deb/"
+        "data/lymphoma/adata.h5ad.gz",
+        "c508bc69f536cf9652f56948962735b0fe3143b8d3ee1541e339a42d3755a22d",
+    ),
+    "materials_train.json": (
+        MATERIALS + "train.json",
+        "eafd46b57a8220d7b650961dd119faabf30424620828eb37a7d00b0390085214",
+    ),
+    "materials_test.json": (
+        MATERIALS + "test.json",
+        "8705e1d38f9762da6a66ab4b26fb691aacdea706692ebfe2ef206262de979def",
+    ),
+    "objects92.mat": (
+        GITHUB + "rsagroup/rsatoolbox/f1f83cadb7243492a1aae7460466e0f0140b20ac/"
+        "demos/92imageData/92_behavRDMs.mat",
+        "7a8e118c144c3840adeeeef6ea0706a0be2b3e80df719af15fbb56fc62562f5f",
+    ),
+    "planarians.txt.gz": ("http://bimsbstatic.mdc-berlin.de/rajewsky/PSCA/dge.txt.gz", None),
+} | {
+    f"zheng_{name}.tar.gz": (
+        f"https://cf.10xgenomics.com/samples/cell-exp/1.1.0/{name}/"
+        f"{name}_filtered_gene_bc_matrices.tar.gz",
+        None,
+    )
+    for name in ZHENG
+}
+
+
+def cache_folder() -> Path:
+    import pooch
+
+    chosen = os.environ.get("ORDINAL_GEOMETRY_DATA")
+    return Path(chosen or pooch.os_cache("ordinal_geometry")).expanduser().absolute()
+
+
+def fetch(name: str) -> Path:
+    """The path of a sound copy of the file, which is downloaded if the cache has none."""
+    import pooch
+
+    (url, checksum), path = FILES[name], cache_folder() / name
+
+    def download(url: str, temporary: str, _: Any) -> None:
+        quiet = bool(os.environ.get("TQDM_DISABLE"))
+        pooch.HTTPDownloader(progressbar=not quiet, timeout=30)(url, temporary, None)
+        if checksum is None:
+            _check_gzip(Path(temporary))
+
+    try:
+        if checksum is None and path.exists():
+            _check_gzip(path)
+        return Path(pooch.retrieve(url, checksum, name, path.parent, downloader=download))
+    except (OSError, ValueError) as error:
+        problem = f"{path} is damaged" if path.exists() else f"Could not download {name}"
+        raise OSError(
+            f"{problem}. Get {url} by other means and save it as {path}, or set "
+            f"ORDINAL_GEOMETRY_DATA to a folder that has it. The cause: {error}"
+        ) from None
+
+
+def _check_gzip(path: Path) -> None:
+    try:
+        with gzip.open(path) as stream:
+            while stream.read(2**24):
+                pass
+            if stream.tell() == 0:
+                raise EOFError("it is empty")
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise ValueError(f"the file is not a whole gzip file ({error})") from None

@@ -1,0 +1,102 @@
+"""The download cache, against a server on this machine."""
+
+import hashlib
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import numpy as np
+import pytest
+
+import ordinal_geometry as og
+from ordinal_geometry import _downloads
+
+ATLAS, ARCHIVE = "planarians.txt.gz", "zheng_b_cells.tar.gz"
+
+
+@pytest.fixture
+def served(tmp_path, monkeypatch, miniatures):
+    """Files to serve, by name. A pair (bytes, length) announces more than it sends."""
+    files = dict(miniatures)
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            if (body := files.get(self.path[1:])) is None:
+                return self.send_error(404)
+            body, length = body if isinstance(body, tuple) else (body, len(body))
+            self.send_response(200)
+            self.send_header("Content-Length", str(length))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        for name in _downloads.FILES:
+            checksum = hashlib.sha256(b"right").hexdigest() if _downloads.FILES[name][1] else None
+            url = f"http://127.0.0.1:{server.server_port}/{name}"
+            monkeypatch.setitem(_downloads.FILES, name, (url, checksum))
+        monkeypatch.setenv("ORDINAL_GEOMETRY_DATA", str(tmp_path))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield files
+        server.shutdown()
+
+
+def test_zheng_layout(served):
+    cells = og.datasets.zheng("b_cells")
+    assert cells.to_df().to_dict("index") == {
+        "AAAC-1": {"CD79A": 4, "LYZ": 0, "NKG7": 0},
+        "AAAG-1": {"CD79A": 0, "LYZ": 0, "NKG7": 7},
+    }
+
+
+def test_planarian_layout_and_the_cache(served):
+    og.datasets.planarians()
+    served.clear()
+    cells = og.datasets.planarians()
+    assert list(cells.obs_names) == ["c1", "c2", "c3"] and list(cells.var_names) == ["g1", "NA"]
+    np.testing.assert_allclose(cells.X.toarray(), [[0, 2], [1.5, 0], [0, 0.25]])
+
+
+@pytest.mark.parametrize("fault", ["absent", "cut off", "short", "wrong", "empty"])
+@pytest.mark.parametrize("name", [ATLAS, "objects92.mat"])
+def test_a_failed_download_leaves_nothing_and_says_what_to_do(served, tmp_path, name, fault):
+    good = served.get(name, b"right")
+    served[name] = {
+        "cut off": (good[:-2], len(good)),
+        "short": good[:-2],
+        "wrong": b"<html>Please log in</html>",
+        "empty": b"",
+    }.get(fault)
+    with pytest.raises(OSError, match="Could not download") as caught:
+        _downloads.fetch(name)
+    assert str(tmp_path / name) in str(caught.value)
+    assert _downloads.FILES[name][0] in str(caught.value) and not list(tmp_path.iterdir())
+    served[name] = good
+    assert _downloads.fetch(name).read_bytes() == good
+
+
+def test_a_damaged_copy_is_replaced_or_named(served, tmp_path):
+    for name in (ATLAS, "objects92.mat"):
+        (tmp_path / name).write_bytes(b"rig")
+        with pytest.raises(OSError, match="is damaged"):
+            _downloads.fetch(name)
+    served["objects92.mat"] = b"right"
+    assert _downloads.fetch("objects92.mat").read_bytes() == b"right"
+
+
+def test_a_progress_bar_is_shown(served, monkeypatch, capsys):
+    shown = []
+    monkeypatch.delenv("TQDM_DISABLE")
+    monkeypatch.setattr("tqdm.tqdm.update", lambda self, size: shown.append(size))
+    _downloads.fetch(ARCHIVE)
+    assert shown
+
+
+@pytest.mark.downloads("materials_train.json", "objects92.mat")
+def test_judgements_have_their_published_form():
+    train, people = og.datasets.materials(), og.datasets.objects()
+    assert len(train) == 22_801 and (train["votes_for"] >= train["votes_against"]).all()
+    assert set(train["reference"]) == set(range(100))
+    assert (people == people.transpose(0, 2, 1)).all()
