@@ -14,6 +14,11 @@ parts:
       - file: notebooks/05_capacity
       - file: notebooks/06_turan
       - file: notebooks/07_dimensions
+  - caption: Single cells
+    chapters:
+      - file: notebooks/08_cells
+      - file: notebooks/09_tumour
+      - file: notebooks/10_comparing_cells
   - caption: Fitting points
     chapters:
       - file: notebooks/11_embeddings

@@ -15,7 +15,7 @@ from sklearn.metrics import euclidean_distances
 
 import ordinal_geometry as og
 
-warnings.filterwarnings("ignore", ".* genes, such as|The graph of cells")
+warnings.filterwarnings("ignore", ".* genes, such as|The graph of cells|Building a kNNGraph")
 
 
 def timed(function, *args, **options):

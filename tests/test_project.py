@@ -75,7 +75,8 @@ def test_readme_example_prints_what_it_says(capsys):
 
 
 def test_import_leaves_heavy_libraries_unloaded():
-    code = "import sys, ordinal_geometry; print(*{'matplotlib', 'networkx'} & set(sys.modules))"
+    heavy = "{'matplotlib', 'networkx', 'pooch', 'scanpy'}"
+    code = f"import sys, ordinal_geometry; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import os
+import warnings
 import zlib
 from pathlib import Path
 from typing import Any
@@ -46,18 +47,20 @@ FILES: dict[str, tuple[str, str | None]] = {
 }
 
 
-def cache_folder() -> Path:
-    import pooch
+def _pooch() -> Any:
+    with warnings.catch_warnings(action="ignore"):  # in Jupyter it asks for widgets, needlessly
+        import pooch
+    return pooch
 
+
+def cache_folder() -> Path:
     chosen = os.environ.get("ORDINAL_GEOMETRY_DATA")
-    return Path(chosen or pooch.os_cache("ordinal_geometry")).expanduser().absolute()
+    return Path(chosen or _pooch().os_cache("ordinal_geometry")).expanduser().absolute()
 
 
 def fetch(name: str) -> Path:
     """The path of a sound copy of the file, which is downloaded if the cache has none."""
-    import pooch
-
-    (url, checksum), path = FILES[name], cache_folder() / name
+    (url, checksum), path, pooch = FILES[name], cache_folder() / name, _pooch()
 
     def download(url: str, temporary: str, _: Any) -> None:
         quiet = bool(os.environ.get("TQDM_DISABLE"))

@@ -22,8 +22,8 @@ from ._scores import Source, Subset, Table
 BLOCK = 256  # rows handled at once
 
 
-def blocks(n: int) -> Iterator[slice]:
-    return (slice(start, min(start + BLOCK, n)) for start in range(0, n, BLOCK))
+def blocks(n: int, size: int = BLOCK) -> Iterator[slice]:
+    return (slice(start, min(start + size, n)) for start in range(0, n, size))
 
 
 def from_sparse(A: Any) -> Source:
@@ -96,14 +96,12 @@ def by_woodbury(A: Array, rank: int) -> tuple[Source, float]:
     )
 
     sample = np.sort(np.random.default_rng(0).permutation(n)[:1000])
-    factor = linalg.cho_factor(_shifted_laplacian(A).T, overwrite_a=True, check_finite=False)
-    units = (np.arange(n)[:, None] == sample).astype(float)
-    exact = linalg.cho_solve(factor, units, check_finite=False)[sample]
-    del factor
+    _invert(_shifted_laplacian(A))
+    exact = A[np.ix_(sample, sample)]
     for rows in blocks(n):
         np.matmul(V[:, rows].T, V, out=A[rows])  # right except on the diagonal, which is unused
     pairs = some_pairs(len(sample), len(sample) ** 2, np.random.default_rng(0))
-    ranking = Ranking(len(sample), pairs, -exact[*pairs.T])
+    ranking = Ranking(len(sample), pairs, -exact[*pairs.T[::-1]])
     flipped = ranking.error(-A[*sample[ranking.pairs.T]])
     return _condense(A, n), flipped
 
@@ -131,12 +129,23 @@ def _shifted_laplacian(A: Array) -> Array:
 
 
 def _invert(M: Array) -> None:
-    """Overwrite the lower triangle of a positive definite matrix with that of its inverse."""
-    with progress(2, "stages of inversion") as bar:
-        for stage in (linalg.lapack.dpotrf, lambda M, **_: linalg.lapack.dpotri(M, overwrite_c=1)):
-            if stage(M.T, overwrite_a=1, clean=0)[1]:
-                raise ValueError("The weights are so large that I + L is singular after rounding.")
-            bar.update()
+    """Overwrite the lower triangle of a positive definite matrix with that of its inverse.
+
+    The inverse grows by a border of rows at a time. LAPACK is no faster and shows no progress,
+    and OpenBLAS's threaded Cholesky factorisation crashes at 26,000 rows.
+    """
+    with progress(100, "% of the inverse") as bar:
+        for new in blocks(len(M), 2 * BLOCK):
+            border, old = M[new, : new.start], list(blocks(new.start, 2 * BLOCK))
+            W = np.zeros_like(border)
+            for rows in old:
+                W[:, : rows.stop] -= border[:, rows] @ M[rows, : rows.stop]
+                W[:, rows] -= border[:, : rows.start] @ M[rows, : rows.start].T
+            M[new, new] = linalg.inv(M[new, new] + W @ border.T, check_finite=False)
+            border[:] = M[new, new] @ W
+            for rows in old:
+                M[rows, : rows.stop] += W[:, rows].T @ border[:, : rows.stop]
+            bar.update(100 * new.stop**3 // len(M) ** 3 - bar.n)
 
 
 def _condense(buffer: Array, n: int) -> Source:
