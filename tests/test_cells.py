@@ -123,7 +123,7 @@ def test_duplicate_cells_keep_their_edge():
 def test_every_kind_of_table_gives_one_answer_and_is_left_alone(stay_sparse, monkeypatch):
     if stay_sparse:
         monkeypatch.setattr(_counts, "DENSE_ENTRIES", 0)
-    X = (cloud(50, 12) * (cloud(50, 12, 1) > 1)).astype(np.float32)
+    X = (np.round(99 * cloud(50, 12)) * (cloud(50, 12, 1) > 1)).astype(np.float32)
     names = [f"cell {i}" for i in range(50)]
     data = anndata.AnnData(sparse.csr_matrix(X), pd.DataFrame({"kind": 1}, names))
     data.obsm["picture"] = X[:, :2]
@@ -159,7 +159,7 @@ def test_imputation_is_the_definition(steps, k, decay, d):
 
 
 def test_empty_cells_and_genes_are_named():
-    X = pd.DataFrame(cloud(30), [f"c{i}" for i in range(30)], list("abcdef"))
+    X = pd.DataFrame(np.ceil(99 * cloud(30)), [f"c{i}" for i in range(30)], list("abcdef"))
     X.loc["c4"], X["e"] = 0.0, 0.0
     for function, count in ((og.cells.prepare, 2), (og.cells.impute, 2), (og.cells.rfa, 1)):
         with pytest.warns(UserWarning) as caught:
@@ -174,6 +174,8 @@ def test_prepare_keeps_variable_genes():
     counts = og.datasets.pbmc3k()
     assert og.cells.prepare(counts, n_genes=100).shape == (2700, 100)
     totals = (og.cells.prepare(counts).X ** 2).sum(1)
+    with pytest.warns(UserWarning, match="already normalised"):
+        og.cells.prepare(og.cells.prepare(counts))
     np.testing.assert_allclose(totals, np.median(counts.to_df().sum(axis=1)))
 
 
@@ -188,13 +190,14 @@ def test_prepare_keeps_variable_genes():
         (lambda: og.cells.rfa(np.ones((30, 2)), "dense"), "identical"),
         (lambda: og.cells.rfa(cloud(30), rank=5), "dense"),
         (lambda: og.cells.rfa(cloud(30), "dense", neighbors=9), "takes no neighbors"),
+        (lambda: og.cells.rfa(cloud(30), sigma=1, degree=2), "only one"),
         (lambda: og.cells.rfa(cloud(30), sigma=0), "positive"),
         (lambda: og.cells.rfa(cloud(30)[0]), "a row for each"),
         (lambda: og.cells.rfa([[1, 2], [np.nan, 1], [3, 3]]), "Cell 1 .*missing"),
         (lambda: og.cells.rfa(anndata.AnnData(obs=pd.DataFrame(index=["a"]))), "no .X"),
         (lambda: og.cells.impute(cloud(30), -1), "steps"),
         (lambda: og.cells.prepare(-cloud(30)), "negative"),
-        (lambda: og.cells.prepare(cloud(30), min_genes=200), "Only 0 of 30"),
+        (lambda: og.cells.prepare(cloud(30).round(), min_genes=200), "Only 0 of 30"),
     ],
 )
 def test_bad_input_is_refused(call, message):

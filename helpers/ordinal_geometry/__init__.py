@@ -9,18 +9,23 @@ from typing import TYPE_CHECKING, Any
 
 from .bounds import DimensionBound, dimension_bound
 from .capacity import dense_set, is_dense, max_spread, ordinal_capacity, turan_edges
+from .comparisons import Comparisons
 from .embedding import Embedding, comparison_error, embed
 from .graph import SimilarityGraph
+from .identification import identify
 from .matching import Match, match_spreads
 from .oracles import Oracle
+from .readers import read_matrix
 from .spaces import Euclidean, Hyperbolic, Space, Spherical
 from .spread import Spreads, ordinal_spread, sample_spreads, sorted_index_list, spreads_of_sets
+from .verdict import Verdict
 
 if TYPE_CHECKING:
     from . import cells, datasets, noise, packing, plot, trees
 
 __version__ = "0.1.0"
 __all__ = [
+    "Comparisons",
     "DimensionBound",
     "Embedding",
     "Euclidean",
@@ -31,12 +36,14 @@ __all__ = [
     "Space",
     "Spherical",
     "Spreads",
+    "Verdict",
     "cells",
     "comparison_error",
     "datasets",
     "dense_set",
     "dimension_bound",
     "embed",
+    "identify",
     "is_dense",
     "match_spreads",
     "max_spread",
@@ -45,6 +52,7 @@ __all__ = [
     "ordinal_spread",
     "packing",
     "plot",
+    "read_matrix",
     "sample_spreads",
     "sorted_index_list",
     "spreads_of_sets",

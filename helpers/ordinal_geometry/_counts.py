@@ -82,7 +82,7 @@ def warn_of(which: Array, names: pd.Index, noun: str, consequence: str) -> None:
 
 
 def nearest(table: Any, k: Any) -> tuple[Array, Array]:
-    """Each cell's k nearest other cells, nearest first, and their distances. A duplicate is at 0."""
+    """Each cell's k nearest others, nearest first, and their distances. A duplicate is at 0."""
     n, k = table.shape[0], whole("neighbors", k, 1)
     if k >= n:
         raise ValueError(f"neighbors must be less than the number of cells, {n}; got {k}.")

@@ -30,6 +30,10 @@ class Ranking:
     def of(cls, graph: SimilarityGraph, pairs: Array) -> Ranking:
         return cls(len(graph), pairs, keys_of(graph, pairs))
 
+    @property
+    def items(self) -> Array:
+        return self.pairs
+
     def subset(self, keep: Array) -> Ranking:
         """The pairs that a mask selects, in the same order."""
         return Ranking(self.n, self.pairs[keep], self.level[keep].astype(float))

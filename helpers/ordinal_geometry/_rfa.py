@@ -89,7 +89,7 @@ def rfa(
     rank : int, optional
         For the dense kernel: keep this many eigenvectors of the weights, but their exact degrees,
         and use Woodbury's identity. The paper keeps 500. This is less accurate than the default
-        and no faster; ``.flipped`` tells what it costs.
+        and no faster, and some scores may be negative. ``.flipped`` tells what it costs.
 
     Examples
     --------
@@ -106,6 +106,8 @@ def rfa(
         raise ValueError('rank approximates the dense kernel. Pass kernel="dense" with it.')
     if kernel == "dense" and (neighbors, degree) != (5, 3.0):
         raise ValueError('The dense kernel takes no neighbors or degree. Set sigma, or use "knn".')
+    if sigma is not None and degree != 3.0:
+        raise ValueError("degree is a way to choose sigma. Pass only one of the two.")
     table, cells, _ = read_counts(X)
     check_cells(table, MAX_ITEMS, "rfa")
     rank = None if rank is None or whole("rank", rank, 1) >= len(cells) else int(rank)
@@ -137,7 +139,7 @@ def rfa(
         warnings.warn(
             f"The graph of cells {cause if len(sizes) > 1 else 'is so long that scores underflow'}."
             f" {100 * graph.zero_share:.3g}% of pairs score exactly 0, and tie. See .components; "
-            "more neighbors or a larger sigma would join them.",
+            "more neighbors may join separate groups, and a larger sigma may join far outliers.",
             stacklevel=2,
         )
     return graph

@@ -13,6 +13,12 @@ from ._checks import Array, numeric, one_of
 from ._scores import Points, Table
 from .spaces import Euclidean, Space, Spherical
 
+BY_HAND = (
+    "If both measure the same thing, pass (D + D.T) / 2. If only one triangle is filled in, pass "
+    "D + D.T."
+)
+BY_OPTION = 'If both measure the same thing, pass symmetrize="mean" (or "min" or "max").'
+
 
 def read_labels(labels: Any, n: int) -> pd.Index:
     """One label per item; the positions if none are given."""
@@ -26,7 +32,9 @@ def read_labels(labels: Any, n: int) -> pd.Index:
     return index.copy(deep=True)
 
 
-def read_scores(data: Any, labels: Any, similar: bool) -> tuple[Table, pd.Index]:
+def read_scores(
+    data: Any, labels: Any, similar: bool, remedy: str = BY_HAND
+) -> tuple[Table, pd.Index]:
     """Check a square or condensed table, and keep one score per pair, larger meaning farther."""
     if hasattr(data, "toarray"):
         raise ValueError(
@@ -36,7 +44,7 @@ def read_scores(data: Any, labels: Any, similar: bool) -> tuple[Table, pd.Index]
     if isinstance(data, pd.Series) and data.index.nlevels > 1:
         raise ValueError("A Series indexed by pairs must be made square first, with .unstack().")
     if isinstance(data, pd.DataFrame) and data.shape[0] == data.shape[1]:
-        data, own = _align(data)
+        data, own = align(data)
         labels = own if labels is None else labels
     table = numeric("the table", data)
     n = len(table) if table.ndim == 2 else (1 + math.isqrt(1 + 8 * table.size)) // 2
@@ -52,13 +60,13 @@ def read_scores(data: Any, labels: Any, similar: bool) -> tuple[Table, pd.Index]
         )
     index = read_labels(labels, n)
     _check_finite(table, index)
-    condensed = _exact_floats(table if table.ndim == 1 else _upper_triangle(table, index))
+    condensed = _exact_floats(table if table.ndim == 1 else _upper_triangle(table, index, remedy))
     if similar:
         np.subtract(0.0, condensed, out=condensed)  # exact, whereas max - S would round
     return Table(condensed, n), index
 
 
-def _align(frame: pd.DataFrame) -> tuple[pd.DataFrame, pd.Index]:
+def align(frame: pd.DataFrame) -> tuple[pd.DataFrame, pd.Index]:
     """Put the columns in the order of the rows. An axis labelled 0, 1, ... has no say."""
     rows, columns = ([str(label) for label in axis] for axis in frame.axes)
     if rows == columns:
@@ -82,7 +90,11 @@ def _pair(labels: pd.Index, i: int, j: int) -> str:
 
 def _check_finite(table: Array, labels: pd.Index) -> None:
     tests = [
-        (np.isnan, "missing (NaN)", "Every pair needs a score: fill it in, or drop an item."),
+        (
+            np.isnan,
+            "missing (NaN)",
+            "Fill it in, drop an item, or use og.Comparisons.from_matrix.",
+        ),
         (np.isinf, "infinite", "Replace it with a finite number beyond all other scores."),
     ]
     for test, cause, remedy in tests:
@@ -101,7 +113,7 @@ def _check_finite(table: Array, labels: pd.Index) -> None:
             )
 
 
-def _upper_triangle(table: Array, labels: pd.Index) -> Array:
+def _upper_triangle(table: Array, labels: pd.Index, remedy: str) -> Array:
     """One score per pair. Two entries that differ only by rounding are averaged."""
     n = len(table)
     condensed = np.empty(n * (n - 1) // 2, table.dtype)
@@ -119,8 +131,7 @@ def _upper_triangle(table: Array, labels: pd.Index) -> Array:
                 j = i + 1 + int(differ[wrong.argmax()])
                 raise ValueError(
                     f"The table is not symmetric: {_pair(labels, i, j)} is {table[i, j]} but "
-                    f"{_pair(labels, j, i)} is {table[j, i]}. If both measure the same thing, pass "
-                    "(D + D.T) / 2. If only one triangle is filled in, pass D + D.T."
+                    f"{_pair(labels, j, i)} is {table[j, i]}. {remedy}"
                 )
             out[differ] = a + b
     return condensed

@@ -7,6 +7,7 @@ gene: an AnnData, a DataFrame, or a dense or sparse array. Read 10x files with s
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,12 @@ def prepare(X: Any, *, min_genes: int = 1, min_cells: int = 1, n_genes: int | No
     table, cells, genes = read_counts(X)
     if table.min() < 0:
         raise ValueError("X has negative values, so it does not hold raw counts. Pass the counts.")
+    if ((table.data if sparse.issparse(table) else table) % 1).any():
+        warnings.warn(
+            "X has values that are not whole numbers. If it is already normalised or "
+            "logarithmised, do not prepare it again.",
+            stacklevel=2,
+        )
     enough = sc.pp.filter_cells(table, min_genes=whole("min_genes", min_genes, 1))[0]
     seen = sc.pp.filter_genes(table[enough], min_cells=whole("min_cells", min_cells, 1))[0]
     enough &= totals(table[:, seen], 1) > 0

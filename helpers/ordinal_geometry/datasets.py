@@ -26,6 +26,8 @@ from ._downloads import FILES, ZHENG, fetch
 
 __all__ = [
     "download",
+    "example_file",
+    "identify_benchmark",
     "kang",
     "lymphoma",
     "mammals",
@@ -116,6 +118,32 @@ def paper_tree_table(number: int) -> pd.DataFrame:
     rows = _read("paper_tree_tables.csv.gz").query("table == @number")
     table = rows.pivot(index="space", columns="column", values="value").loc[rows["space"].unique()]
     return table.rename_axis(index=None, columns="k" if number <= 3 else "N")
+
+
+def identify_benchmark() -> pd.DataFrame:
+    """Return the cases of ``benchmarks/identify.py``, with each method's answer.
+
+    ``noise``, ``shape``, ``geometry`` and ``dim`` describe a cloud. ``verdict`` and ``verdict_dim``
+    are from :func:`~ordinal_geometry.identify`, ``paper`` from the aggregate test, and the
+    ``by_delta`` columns from Gromov's δ, on the scores and on two rising functions of them.
+
+    Examples
+    --------
+    >>> len(og.datasets.identify_benchmark())
+    384
+    """
+    return _read("identify_benchmark.csv.gz")
+
+
+def example_file() -> Path:
+    """Return the path of a small CSV file: the distances between 30 cities, to the nearest 100 km.
+
+    Examples
+    --------
+    >>> og.datasets.example_file().read_text()[:17]
+    'km,Accra,Anchorag'
+    """
+    return DATA / "city_distances.csv"
 
 
 def _bundled_cells(name: str) -> Any:

@@ -13,6 +13,7 @@ from ._batches import one_blas_thread, progress
 from ._checks import Array, Seed, frozen, one_of, share_below_one, whole
 from ._pairs import Ranking, keys_of, some_pairs, without
 from ._scores import check_all_pairs_fit
+from .comparisons import Comparisons, Votes
 from .graph import SimilarityGraph, check_graph
 from .oracles import Oracle
 from .spaces import Space, check_space
@@ -22,7 +23,7 @@ ERROR_PAIRS = 5_000_000  # past this many pairs, an error is estimated on a samp
 
 
 def comparison_error(
-    graph: SimilarityGraph,
+    graph: SimilarityGraph | Comparisons,
     other: SimilarityGraph | Embedding,
     *,
     per_item: bool = False,
@@ -37,9 +38,10 @@ def comparison_error(
 
     Parameters
     ----------
-    graph : SimilarityGraph
+    graph : SimilarityGraph or Comparisons
     other : SimilarityGraph or Embedding
-        The same items in the same order.
+        The same items in the same order. Those of ``Comparisons`` are looked up by label, so that
+        a fit can be scored on a separate set of answers.
     per_item : bool
         Return a Series with the share for each item, among the comparisons of its pairs.
     max_pairs : int
@@ -54,9 +56,24 @@ def comparison_error(
     """
     if isinstance(other, Embedding):
         other = SimilarityGraph.from_points(other.points, other.space, labels=other.labels)
-    check_same_items(check_graph(graph).labels, check_graph(other).labels)
+    if isinstance(graph, Comparisons):
+        other = check_graph(other).subgraph(_places(graph.labels, check_graph(other).labels))
+    else:
+        check_same_items(check_graph(graph).labels, check_graph(other).labels)
     total, by_item = _errors(graph, other, whole("max_pairs", max_pairs, 2), seed)
     return by_item if per_item else total
+
+
+def _places(ours: pd.Index, theirs: pd.Index) -> Array:
+    """Where our items are among theirs: by label, unless either has only positions."""
+    if theirs.is_unique and ours.isin(theirs).all():
+        return theirs.get_indexer(ours)
+    plain = [labels.equals(pd.RangeIndex(len(labels))) for labels in (ours, theirs)]
+    if plain[0] and len(ours) <= len(theirs) or plain[1] and len(ours) == len(theirs):
+        return np.arange(len(ours))
+    if not theirs.is_unique:
+        raise ValueError("The fit's labels repeat, so items cannot be looked up. Make them unique.")
+    raise ValueError(f"Item {ours[~ours.isin(theirs)].tolist()[0]!r} is not in the fit.")
 
 
 def check_same_items(ours: pd.Index, theirs: pd.Index) -> None:
@@ -72,13 +89,16 @@ def check_same_items(ours: pd.Index, theirs: pd.Index) -> None:
 
 
 def _errors(
-    graph: SimilarityGraph, other: SimilarityGraph, max_pairs: int, seed: Seed
+    graph: SimilarityGraph | Comparisons, other: SimilarityGraph, max_pairs: int, seed: Seed
 ) -> tuple[float, pd.Series]:
-    ranking = Ranking.of(graph, some_pairs(len(graph), max_pairs, np.random.default_rng(seed)))
-    violations = ranking.violations(other._source.values(keys_of(other, ranking.pairs)))
+    if isinstance(graph, Comparisons):
+        known = graph._known
+    else:
+        known = Ranking.of(graph, some_pairs(len(graph), max_pairs, np.random.default_rng(seed)))
+    violations = known.violations(other._source.values(keys_of(other, known.pairs)))
     wrong, total = (
-        sum(np.bincount(ends, counts, len(graph)) for ends in ranking.pairs.T)
-        for counts in (violations, ranking.comparisons)
+        sum(np.bincount(ends, counts, len(graph)) for ends in known.items.T)
+        for counts in (violations, known.comparisons)
     )
     by_item = pd.Series(wrong / np.maximum(total, 1), graph.labels, name="error")
     return float(np.sum(wrong) / max(np.sum(total), 1)), by_item
@@ -107,9 +127,11 @@ class Embedding:
         The error on the fitted pairs after each round that led to this result. For the stress
         method on over 300 items, it covers only the last descent.
     held_out : array
-        The pairs of positions that were left out of the fit.
+        The pairs of positions that were left out of the fit; for triplets and quadruplets, the
+        questions, as rows of two pairs.
     held_out_error : float or None
-        The share violated among comparisons between two held-out pairs, if there are any.
+        The share violated among comparisons between two held-out pairs, or among the answers to
+        held-out questions, if there are any.
 
     Examples
     --------
@@ -156,7 +178,7 @@ class Embedding:
 
 
 def embed(
-    data: SimilarityGraph,
+    data: SimilarityGraph | Comparisons,
     space: Space,
     method: str = "stress",
     seed: Seed = None,
@@ -173,7 +195,9 @@ def embed(
 
     Parameters
     ----------
-    data : SimilarityGraph
+    data : SimilarityGraph or Comparisons
+        Triplets and quadruplets have no ranking to regress on. For them the default method
+        maximises the likelihood of the answers, under logistic noise.
     space : Space
     method : {"stress", "projections"}
         ``"stress"`` descends the isotonic stress from several starts, for up to 100,000 items. In
@@ -182,7 +206,7 @@ def embed(
     seed : int or numpy.random.Generator, optional
     hold_out : float or array, optional
         Pairs whose scores the fit must not see: a share to choose at random, or rows of two
-        positions.
+        positions. For triplets and quadruplets, a share of the distinct questions.
     init : array or Embedding, optional
         Points to start from. The stress method then makes a single descent.
     max_rounds : int, optional
@@ -198,13 +222,18 @@ def embed(
     >>> og.embed(graph, disk, seed=0).error < 1e-4 < og.embed(graph, og.Euclidean(2), seed=0).error
     True
     """
-    from . import _projections
+    from . import _choices, _projections
     from ._search import Search
     from ._stress import Fit, Stress
 
-    n, space = len(check_graph(data)), check_space(space)
+    n, space = len(data if isinstance(data, Comparisons) else check_graph(data)), check_space(space)
     one_of("method", method, ("stress", "projections"))
     by_stress = method == "stress"
+    if isinstance(data, Comparisons) and not (by_stress and max_pairs is None):
+        raise ValueError(
+            'method="projections" and max_pairs need the full ranking, with a score for every '
+            "pair. Leave them out for Comparisons."
+        )
     if n > (most := MAX_ITEMS if by_stress else _projections.MAX_ITEMS):
         raise ValueError(
             f"method={method!r} takes at most {most:,} items; got {n:,}. Use a subgraph."
@@ -224,20 +253,23 @@ def embed(
     start = Oracle(space, scale=1).sample(n, rng) if init is None else space._points(init)
     if start.shape[:-1] != (n,):
         raise ValueError(f"init must have one point for each of {n} items; got {start.shape}.")
-    pairs, held_out = _split(some_pairs(n, budget, rng), hold_out, data, rng)
-    ranking = Ranking.of(data, pairs)
+    ranking, test = _split(data, hold_out, budget, rng)
 
     with one_blas_thread(), progress(None, "rounds") as bar:
         if not ranking.comparisons.any():
             fit = Fit(start, converged=True)
+        elif isinstance(ranking, Votes):
+            fit = _choices.fit_points(
+                space, ranking, None if init is None else start, rounds, rng, bar
+            )
         elif not by_stress:
             fit = _projections.alternate(space, ranking, start, rounds, bar)
         else:
-            fit = (
-                Search(space, rng, bar).start(data, ranking, held_out)
-                if init is None
-                else Fit(start)
-            )
+            fit, search = Fit(start), Search(space, rng, bar)
+            if init is None and isinstance(data, Comparisons):
+                fit = search.explore(Stress(space, ranking))
+            elif init is None and isinstance(data, SimilarityGraph):
+                fit = search.start(data, ranking, test.items)
             fit = Stress(space, ranking).descend(fit, rounds, bar=bar)
         points = space._points(space._centre(fit.points) if by_stress else fit.points)
 
@@ -250,8 +282,7 @@ def embed(
     usual = "Converged." if fit.converged else "Not converged: it was still moving when it stopped."
     if not (fit.converged or by_stress):
         usual += ' The default method, "stress", usually does better.'
-    test = Ranking.of(data, held_out)
-    del ranking, pairs
+    del ranking
     return Embedding(
         space,
         frozen(points),
@@ -259,19 +290,45 @@ def embed(
         converged=fit.converged and not trouble,
         message=trouble or usual,
         history=frozen(np.array(fit.history)),
-        held_out=frozen(held_out),
+        held_out=frozen(np.unique(test.items.astype(np.int64), axis=0)),
         held_out_error=test.error(keys_of(fitted, test.pairs)) if test.comparisons.any() else None,
     )
 
 
 def _split(
-    pairs: Array,
+    data: SimilarityGraph | Comparisons,
     hold_out: float | ArrayLike | None,
-    data: SimilarityGraph,
+    budget: int,
     rng: np.random.Generator,
-) -> tuple[Array, Array]:
-    """The pairs to fit, and those held out."""
-    n, held = len(data), np.asarray(pairs[:0] if hold_out is None else hold_out)
+) -> tuple[Ranking | Votes, Ranking | Votes]:
+    """What to fit, and what is held out."""
+    n = len(data)
+    if isinstance(data, SimilarityGraph):
+        pairs = some_pairs(n, budget, rng)
+        held = _held_pairs(pairs, hold_out, n, rng)
+        kept: Ranking | Votes = Ranking.of(data, without(pairs, held, n))
+        test: Ranking | Votes = Ranking.of(data, held)
+        seen = np.ones(n, bool)
+    else:
+        known = data._known
+        if isinstance(known, Votes):
+            count = round(share_below_one("hold_out", hold_out or 0) * len(known.items))
+            out = rng.permutation(len(known.items)) < count
+        else:
+            out = np.isin(known.pairs @ [n, 1], _held_pairs(known.pairs, hold_out, n, rng) @ [n, 1])
+        kept, test, seen = known.subset(~out), known.subset(out), _warn_if_apart(data)
+    if (lonely := seen & (np.bincount(kept.items.ravel(), minlength=n) == 0)).any():
+        raise ValueError(
+            f"hold_out leaves item {data.labels[lonely][:1].tolist()[0]!r} with no pair, so "
+            "nothing can place it. Hold out fewer."
+        )
+    return kept, test
+
+
+def _held_pairs(
+    pairs: Array, hold_out: float | ArrayLike | None, n: int, rng: np.random.Generator
+) -> Array:
+    held = np.asarray(pairs[:0] if hold_out is None else hold_out)
     if held.ndim == 0:
         share = share_below_one("hold_out", hold_out)
         held = pairs[rng.choice(len(pairs), round(share * len(pairs)), replace=False)]
@@ -283,22 +340,38 @@ def _split(
         raise ValueError(
             f"A held-out pair is two different positions from 0 to {n - 1}; got {held[bad][0]}."
         )
-    held = np.unique(np.sort(held, axis=1), axis=0).astype(np.int64)
-    kept = without(pairs, held, n)
-    if (lonely := np.bincount(kept.ravel(), minlength=n) == 0).any():
-        raise ValueError(
-            f"hold_out leaves item {data.labels[lonely][:1].tolist()[0]!r} with no pair, so "
-            "nothing can place it. Hold out fewer."
+    return np.unique(np.sort(held, axis=1), axis=0).astype(np.int64)
+
+
+def _warn_if_apart(data: Comparisons) -> Array:
+    """Warn of items that no chain of compared pairs links. Return which are compared at all."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    n, pairs = len(data), data._known.pairs
+    count, parts = connected_components(
+        coo_array((np.ones(len(pairs)), tuple(pairs.T)), (n, n)), False
+    )
+    if count > 1:
+        apart = data.labels[parts != np.bincount(parts).argmax()].tolist()
+        warnings.warn(
+            f"No comparison links {len(apart):,} of the items, such as {apart[0]!r}, to the rest, "
+            "so their places are arbitrary. Positions are counted from 0.",
+            stacklevel=4,
         )
-    return kept, held
+    return np.bincount(pairs.ravel(), minlength=n) > 0
 
 
-def _trouble(ranking: Ranking, distances: Array) -> str:
+def _trouble(ranking: Ranking | Votes, distances: Array) -> str:
     """Why the points should not be trusted, if there is a reason."""
     if not ranking.comparisons.any():
         return "The data hold no comparison, since all pairs tie. The points are arbitrary."
     near = distances <= 0.02 * distances.max()
-    if near.mean() > 0.1 and ranking.subset(near).error(distances[near]) > 0.1:
+    if (
+        isinstance(ranking, Ranking)
+        and near.mean() > 0.1
+        and ranking.subset(near).error(distances[near]) > 0.1
+    ):
         return (
             f"The embedding has collapsed: {near.mean():.0%} of pairs nearly coincide, and their "
             "order is not fitted. Remove outliers, embed each cluster alone, or add dimensions."

@@ -190,6 +190,11 @@ class SimilarityGraph:
 
 def check_graph(graph: object) -> SimilarityGraph:
     """Refuse a bare array, which does not say whether it holds distances or similarities."""
+    if hasattr(graph, "least_error"):
+        raise ValueError(
+            "This needs the full ranking, with a score for every pair, and Comparisons hold only a "
+            "part of it. They can go to og.embed, og.identify and og.comparison_error."
+        )
     if not isinstance(graph, SimilarityGraph):
         raise ValueError(
             f"Expected a SimilarityGraph; got a {type(graph).__name__}. Wrap the data with "

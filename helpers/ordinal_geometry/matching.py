@@ -96,7 +96,8 @@ def match_spreads(
         oracle; the geometry with most votes wins, and within it the oracle with most. An integer
         k uses α_k alone. Draws are settled by the aggregate.
     size : int, optional
-        Items per clique, at least 4. By default that of any ``Spreads`` given, or else 20.
+        Items per clique, at least 4. By default that of any ``Spreads`` given, or else 20, or
+        half the items if there are fewer than 20.
     n_cliques : int
         How many cliques to draw from whatever is not sampled yet.
 
@@ -113,7 +114,7 @@ def match_spreads(
     sizes |= set() if size is None else {whole("size", size, FIRST_K)}
     if len(sizes) > 1:
         raise ValueError(f"All spreads must have one clique size; got {sorted(sizes)}.")
-    size = whole("size", sizes.pop() if sizes else 20, FIRST_K)
+    size = whole("size", sizes.pop() if sizes else _default_size(graph), FIRST_K)
     if isinstance(test, str):
         one_of("test", test, ("aggregate", "vote"))
     elif whole("test", test, FIRST_K) > size:
@@ -134,6 +135,17 @@ def match_spreads(
     distances = pd.DataFrame(rows, index=names, columns=pd.RangeIndex(1, size + 1, name="k"))
     table = _rank(list(candidates), distances, test)
     return Match(list(candidates)[names.get_loc(table.index[0])], test, table, distances, data)
+
+
+def _default_size(graph: object) -> int:
+    if not isinstance(graph, SimilarityGraph) or len(graph) >= 20:
+        return 20
+    if len(graph) < 2 * FIRST_K:
+        raise ValueError(
+            f"The graph has {len(graph)} items, too few to give a distribution of spreads. The "
+            f"default needs {2 * FIRST_K}. Use og.ordinal_spread for the one set."
+        )
+    return len(graph) // 2  # the size with the most different cliques
 
 
 def _candidates(oracles: Iterable[Oracle | Spreads] | None) -> dict[Oracle, Oracle | Spreads]:

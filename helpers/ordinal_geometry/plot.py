@@ -20,6 +20,7 @@ from .embedding import Embedding, check_same_items
 from .graph import SimilarityGraph, check_graph
 from .spaces import Space, check_space
 from .spread import Spreads
+from .verdict import Verdict
 
 __all__ = [
     "COLORS",
@@ -31,6 +32,7 @@ __all__ = [
     "shepard",
     "spreads",
     "use_style",
+    "verdict",
 ]
 
 #: One colour for each geometry. Data are black.
@@ -270,6 +272,44 @@ def shepard(
         del style["linewidths"]
     ax.scatter(data._source.values(keys_of(data, pairs)), distances, **style | scatter)
     ax.set(xlabel="score (larger is farther)", ylabel=f"distance in {result.space}")
+    return ax
+
+
+def verdict(result: Verdict, *, ax: Axes | None = None) -> Axes:
+    """Draw each space's error on held-out comparisons, and ring the verdict.
+
+    A bar is two standard errors of the difference from the best fit. Filled markers are the
+    spaces that cannot be ruled out. The scale turns logarithmic if the errors span a wide range.
+
+    Examples
+    --------
+    >>> points = og.Oracle(og.Euclidean(2)).sample(30, seed=0)
+    >>> ax = og.plot.verdict(og.identify(og.SimilarityGraph.from_points(points), seed=0))
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['hyperbolic', 'Euclidean', 'spherical', 'verdict: E²']
+    """
+    if not isinstance(result, Verdict):
+        raise ValueError(f"result must come from og.identify; got a {type(result).__name__}.")
+    ax, table = _axes(ax), result.table
+    ax.set(xlabel="dimension", ylabel="held-out comparisons violated")
+    if table.empty:
+        ax.text(0.5, 0.5, "nothing could be fitted", ha="center", transform=ax.transAxes)
+        return ax
+    for (geometry, color), nudge in zip(COLORS.items(), (-0.09, 0, 0.09)):
+        rows = table[table["geometry"] == geometry]
+        x, y, name = rows["dim"] + nudge, rows["error"], geometry.replace("eu", "Eu")
+        ax.plot(x, y, color=color, linestyle=LINESTYLES[geometry], label=name)
+        ax.errorbar(x, y, 2 * rows["standard_error"], fmt="none", color=color, linewidth=0.7)
+        ax.scatter(x, y, 20, np.where(rows["plausible"], color, "white"), ec=color, zorder=3)
+        if result.space and geometry == result.geometry:
+            chosen, label = str(result.space), f"verdict: {result.space}"
+            ring = ax.scatter(x[chosen], y[chosen], 190, "none", ec="black", label=label, zorder=4)
+    if table["error"].max() > 8 * table["error"].min():
+        ax.set_yscale("symlog", linthresh=1e-4, linscale=0.4)
+        ax.set_ylim(table["error"].min() / 2 - 2e-5, 2 * table["error"].max())
+    ax.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
+    ax.set_xticks(table["dim"].unique())
+    ax.legend(handles=[*ax.lines[-3:], *([ring] if result.space else [])])
     return ax
 
 

@@ -1,0 +1,224 @@
+"""Fitting a shape to loose comparisons, by the likelihood of the answers.
+
+The log odds that pair ab is called closer than pair cd are β (cd^p - ab^p) / p. The sharpness β and
+the power p are fitted with the points: p = 1 suits even noise, and p near 0 noise that grows with
+the distance. A prior on the spread of these log odds steadies the fit, and keeps β finite.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import Bounds, minimize
+from scipy.sparse.linalg import LinearOperator, cg
+from scipy.special import expit
+
+from ._checks import Array
+from ._distances import compiled
+from ._ladder import factor, full_table
+from ._shapes import Shape, arcs
+from ._stress import Fit
+from .comparisons import Votes
+from .spaces import Space
+
+PRIOR = 0.5  # for each coordinate, as if it were Gaussian with an unknown scale
+LINK_BOUNDS = [(-3.0, 9.0), (0.1, 2.0)]  # of log β and p
+
+
+class Descent(NamedTuple):
+    shape: Shape
+    link: Array
+    loss: float
+    at_rest: bool
+    history: tuple[float, ...]
+
+
+@compiled
+def _likelihood(values: Array, first: Array, second: Array, votes: Array) -> tuple[float, Array]:
+    """Minus the log likelihood, and its gradient with respect to each pair's value."""
+    loss, gradient = 0.0, np.zeros(len(values))
+    for q in range(len(first)):
+        odds = values[second[q]] - values[first[q]]
+        small, total = math.exp(-abs(odds)), votes[q, 0] + votes[q, 1]
+        loss += total * math.log(1 + small) + abs(odds) * votes[q, int(odds > 0)]
+        surprise = votes[q, 0] - total * (1 if odds > 0 else small) / (1 + small)
+        gradient[first[q]] += surprise
+        gradient[second[q]] -= surprise
+    return loss, gradient
+
+
+class Choices:
+    """Votes, as evidence for ``embed`` and ``identify``. Its units are the questions."""
+
+    overlap = 1
+
+    def __init__(self, votes: Votes) -> None:
+        self.votes, self.n, self.comparisons = votes, votes.n, votes.comparisons
+        items = np.sort(votes.items)
+        repeats = np.c_[np.zeros(len(items), bool), items[:, 1:] == items[:, :-1]]
+        self.items = items[~repeats].reshape(-1, 3) if repeats.any(axis=1).all() else items
+
+    def subset(self, keep: Array) -> Choices:
+        return Choices(self.votes.subset(keep))
+
+    def can_fit(self, dim: int) -> bool:
+        """Whether there are four questions for each coordinate."""
+        return dim < self.n / 2 and 4 * self.n * dim <= len(self.items)
+
+    def violations(self, shape: Shape) -> Array:
+        return self.votes.violations(shape.chords(self.votes.pairs))
+
+    def known_distances(self, guide: Shape | None) -> tuple[Array, Array]:
+        """Pairs, and rough distances for them: from how often each was called the farther."""
+        v, m = self.votes, len(self.votes.pairs)
+        expected = np.full(len(v.first), 0.5)
+        if guide is not None:
+            lengths = guide.distances(v.pairs)
+            expected = expit(3 * (lengths[v.second] - lengths[v.first]) / (lengths.std() or 1))
+        surprise = v.votes[:, 0] - v.comparisons * expected
+        asked = np.bincount(v.first, v.comparisons, m) + np.bincount(v.second, v.comparisons, m)
+        lead = (np.bincount(v.second, surprise, m) - np.bincount(v.first, surprise, m)) / (
+            asked + 1
+        )
+        if guide is None:
+            return v.pairs, np.sqrt(0.5 + lead)
+        return v.pairs, np.maximum(lengths + 3 * lengths.std() * lead, 0)
+
+    def _values(self, shape: Shape, link: Array) -> tuple[Array, Callable[[Array], Array]]:
+        """Each pair's part in the log odds, and the map that takes gradients back from those."""
+        pairs, kappa, (sharpness, power) = self.votes.pairs, shape.kappa, link
+        chords = shape.chords(pairs)
+        lengths = arcs(chords, kappa)
+        logs = np.log(lengths + 0.03)  # the offset keeps the slope finite at 0
+        raised = np.exp(sharpness + power * logs)
+        values = (raised - np.exp(sharpness)) / power
+
+        def back(forces: Array) -> Array:
+            by_length = forces * raised / (lengths + 0.03)
+            slopes = np.maximum(1 - kappa * chords**2 / 4, 1e-4) ** -0.5
+            bent = (
+                chords**3 / 24 if abs(kappa) < 1e-6 else (chords * slopes - lengths) / (2 * kappa)
+            )
+            gradient = shape.gradient(pairs, by_length * slopes)
+            gradient[-1] += by_length @ bent
+            return np.r_[gradient, forces @ values, forces @ (raised * logs - values) / power]
+
+        return values, back
+
+    def loss(self, shape: Shape, link: Array) -> tuple[float, Array]:
+        """And its gradient: by the coordinates, κ, log β and p."""
+        v, (values, back) = self.votes, self._values(shape, link)
+        loss, forces = _likelihood(values, v.first, v.second, v.votes)
+        centred, weight = values - values.mean(), PRIOR * shape.vectors.size
+        spread = 1 + centred @ centred / len(values)
+        forces += 2 * weight / spread / len(values) * centred
+        return loss + weight * math.log(spread), back(forces)
+
+    def descend(self, shape: Shape, bend: bool, final: bool = False) -> Shape:
+        return self.fit(shape, (-np.inf, np.inf) if bend else (0, 0), 8 if final else 2).shape
+
+    def fit(
+        self, shape: Shape, curvatures: tuple[float, float], rounds: int, bar: Any = None
+    ) -> Descent:
+        """Rounds of L-BFGS with κ in a range, each in coordinates suited to where it starts."""
+        link = min(
+            ([b, 1.0] for b in range(5)), key=lambda start: self.loss(shape, np.array(start))[0]
+        )
+        now = Descent(shape, np.array(link), math.inf, False, ())
+        for _ in range(rounds):
+            now = self._round(now, curvatures)
+            if bar is not None:
+                bar.update()
+            if now.at_rest:
+                break
+        return now
+
+    def _round(self, old: Descent, curvatures: tuple[float, float]) -> Descent:
+        asked = np.bincount(self.votes.items.ravel(), self.comparisons.repeat(4), self.n) + 1
+        own, shared, shape = asked[:, None] ** -0.5, 4 * asked.sum() ** -0.5, old.shape
+
+        def scaled(x: Array) -> Array:
+            return np.r_[
+                (shape.steadied(x[:-3].reshape(self.n, -1)) * own).ravel(), shared * x[-3:]
+            ]
+
+        def objective(x: Array) -> tuple[float, Array]:
+            step = scaled(x)
+            value, gradient = self.loss(shape.moved(step[:-2]), old.link + step[-2:])
+            return (
+                (value, scaled(gradient)) if np.isfinite(value + gradient.sum()) else (1e30, 0 * x)
+            )
+
+        limits = (np.array([curvatures, *LINK_BOUNDS]).T - [shape.kappa, *old.link]) / shared
+        free = np.full(shape.vectors.size, np.inf)
+        bounds, start = (
+            Bounds(np.r_[-free, limits[0]], np.r_[free, limits[1]]),
+            np.zeros(len(free) + 3),
+        )
+        with np.errstate(all="ignore"):  # a trial step may overshoot; the search backs off
+            found = minimize(
+                objective, start, jac=True, bounds=bounds, options={"maxiter": 40, "ftol": 1e-7}
+            )
+        step = scaled(found.x)
+        shape, (sharpness, power) = shape.moved(step[:-2]), old.link + step[-2:]
+        link = np.clip([sharpness + power * np.log(shape.size), power], *np.transpose(LINK_BOUNDS))
+        at_rest = bool(found.success or old.loss - found.fun < 0.5 + 1e-3 * found.fun)
+        error = self.votes.error(shape.chords(self.votes.pairs))
+        return Descent(shape.tidy(), link, found.fun, at_rest, (*old.history, error))
+
+    def influence(self, shape: Shape, gradient: Array) -> Array:
+        """How far each question's noise moves a quantity that has this gradient, to first order."""
+        v, link = self.votes, self.fit(shape, (shape.kappa, shape.kappa), 1).link
+        values, back = self._values(shape, link)
+        chance = expit(values[v.second] - values[v.first])
+
+        def push(x: Array) -> Array:
+            h = 1e-6 / (np.abs(x).max() or 1)
+            change = (self._values(shape.moved(h * x[:-2]), link + h * x[-2:])[0] - values) / h
+            return change[v.second] - change[v.first]
+
+        def information(x: Array) -> Array:
+            pull, m = v.comparisons * chance * (1 - chance) * push(x), len(values)
+            return back(np.bincount(v.second, pull, m) - np.bincount(v.first, pull, m)) + 0.01 * x
+
+        right = np.r_[gradient, 0, 0]
+        matrix = LinearOperator((len(right), len(right)), information, dtype=float)
+        return push(cg(matrix, right, rtol=1e-3, maxiter=300)[0]) * (
+            v.votes[:, 0] - v.comparisons * chance
+        )
+
+
+def fit_points(
+    space: Space, votes: Votes, init: Array | None, rounds: int, rng: np.random.Generator, bar: Any
+) -> Fit:
+    """Descend from a factored start, and from a fit with two dimensions to spare, pressed flat."""
+    data, kind = Choices(votes), type(space)
+    curvatures = tuple(sorted(space.curvature * np.array([1e-8, 1e4])))
+
+    def descend(shape: Shape, rounds: int) -> Descent:
+        shaken = replace(shape, vectors=shape.vectors + rng.normal(0, 0.01, shape.vectors.shape))
+        return data.fit(shaken, curvatures, rounds, bar)
+
+    def factored(D: Array, dim: int) -> Shape:
+        starts = (factor(kind(dim), D, size) for size in space._start_sizes)
+        return min(starts, key=lambda start: data.violations(start).sum())
+
+    if init is None:
+        D = full_table(data, None)
+        roomy = descend(factored(D, space.dim + 2), 1).shape.table()
+        fits = [descend(factored(table, space.dim), 2) for table in (D, roomy)]
+        for _ in range(3):  # a round in the roomier space lets misplaced items pass the others
+            best = min(fits, key=lambda fit: fit.loss)
+            wide = replace(best.shape, vectors=np.pad(best.shape.vectors, ((0, 0), (0, 2))))
+            fits.append(descend(factored(descend(wide, 1).shape.table(), space.dim), 2))
+            if fits[-1].loss > 0.99 * best.loss:
+                break
+    start = min(fits, key=lambda fit: fit.loss).shape if init is None else Shape.of(space, init)
+    shape, _, loss, at_rest, history = data.fit(start, curvatures, rounds, bar)
+    return Fit(
+        space.exp(shape.vectors * (abs(shape.kappa) ** 0.5 or 1)), loss, at_rest, list(history)
+    )

@@ -1,0 +1,232 @@
+"""Finding labels and scores among a file's rows: a square, a triangle, or a list of pairs."""
+
+from __future__ import annotations
+
+import itertools
+import re
+import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ._batches import progress
+from ._checks import Array
+from ._files import MISSING, Row, Rows, check_size, decimal_mark, is_number, is_score, numbers
+
+TITLES = 12  # the most rows that may come before the table
+
+
+class Layout(NamedTuple):
+    rows: range  # those that hold scores
+    header: list[str] | None
+    named: bool  # whether each row starts with its label
+    falling: bool  # an upper triangle with nothing to pad its rows
+
+
+class Sheet:
+    """The rows of one file. It keeps the first few, and the length and start of the others."""
+
+    def __init__(self, rows: Rows, separator: str, decimal: str | None) -> None:
+        wide = (row.cells for row in itertools.islice(rows(), 40) if sum(map(bool, row.cells)) > 1)
+        margin = min((next(i for i, c in enumerate(cells) if c) for cells in wide), default=0)
+
+        def trimmed() -> Iterator[Row]:
+            return (Row(n, cells if any(cells[:margin]) else cells[margin:]) for n, cells in rows())
+
+        self.rows, self.separator, self.decimal = trimmed, separator, decimal
+        self.lengths: list[int] = []
+        self.starts: list[list[str]] = []
+        for row in trimmed():
+            self.lengths.append(len(row.cells))
+            self.starts.append(row.cells[:4])
+            check_size(len(self.starts) - TITLES if len(row.cells) > 4 else 0)
+        if len(self.starts) < 2:
+            raise ValueError("It has fewer than two rows.")
+        self.head = [row.cells for row in itertools.islice(trimmed(), TITLES + 3)]
+
+    def table(self, labels: bool | None) -> tuple[Array, list[str] | None]:
+        """A square array, with NaN where no score is given, and the labels if there are any."""
+        end = total = len(self.starts)
+        while end > 2 and self._is_text(end - 1):
+            end -= 1
+        for skip in range(min(TITLES, end - 1)):
+            for rows in dict.fromkeys([range(skip, total), range(skip, end)]):
+                if pairs := self._as_pairs(rows):
+                    return self._read_pairs(*pairs)
+                for headed, named in itertools.product((False, True), repeat=2):
+                    if labels in (None, headed or named) and (
+                        layout := self._as_matrix(rows, headed, named, labels)
+                    ):
+                        return self._read_matrix(layout)
+            if self.lengths[skip] > 1 and all(map(is_score, self.head[skip][1:])):
+                break  # this is no title
+        raise ValueError(self._complaint(end))
+
+    def _is_text(self, row: int) -> bool:
+        words = self.lengths[row] == 1 or self.separator == " "
+        return words and not any(map(is_number, self.starts[row][1:] or self.starts[row]))
+
+    def _scores(self, rows: range, column: int) -> Iterator[tuple[int, Array]]:
+        """The line and the numbers of each of these rows, from a column on."""
+
+        def parts() -> Iterator[Row]:
+            chosen = itertools.islice(self.rows(), rows.start, rows.stop)
+            return (Row(line, cells[column:]) for line, cells in chosen)
+
+        mark = self.decimal or decimal_mark(parts(), self.separator)
+        with progress(len(rows), "rows") as bar:
+            for part in parts():
+                yield part.line, numbers(part, mark)
+                bar.update()
+
+    def _as_pairs(self, rows: range) -> tuple[range, int] | None:
+        """The rows and the column of the scores, if the rows list pairs, perhaps numbered."""
+        top, lengths = self.head[rows[0]], self.lengths[rows[1] : rows.stop]
+        if (
+            (width := max(lengths)) not in (3, 4)
+            or min(lengths) < width - 1
+            or not 2 < len(top) <= width
+        ):
+            return None
+        rows = rows[len(top) < width or not is_score(top[-1]) :]
+        body = self.starts[rows.start : rows.stop]
+        if not all(map(is_score, body[0][width - 1 :])):
+            return None
+        if width == 4 and not (len({row[0] for row in body}) == len(body) and body[0][0].isdigit()):
+            return None
+        if len(body) <= width + 1 and all(is_score(row[width - 2]) for row in body[1:]):
+            # It is the size of a matrix, so it must be exactly the three pairs of three items.
+            pairs = {frozenset(row[width - 3 : width - 1]) for row in body}
+            symmetric = list(map(list, zip(*body))) == body
+            if symmetric or not len(body) == len(pairs) == len(frozenset.union(*pairs)) == 3:
+                return None
+        return rows, width - 1
+
+    def _read_pairs(self, rows: range, column: int) -> tuple[Array, list[str]]:
+        ends = [name for row in rows for name in self.starts[row][column - 2 : column]]
+        codes, names = pd.factorize(pd.Index(ends))
+        check_size(len(names))
+        table = np.full((len(names), len(names)), np.nan)
+        for (i, j), (line, score) in zip(codes.reshape(-1, 2), self._scores(rows, column)):
+            if not (names[i] and names[j]):
+                raise ValueError(f"The pair on line {line} lacks an item. Name both.")
+            if len(score) and not np.isnan(score[0]):
+                if table[i, j] != score[0] and not np.isnan(table[i, j]):
+                    raise ValueError(
+                        f"The pair ({names[i]!r}, {names[j]!r}) has the score {table[i, j]:g}, and "
+                        f"{score[0]:g} on line {line}. Keep one score, such as their mean."
+                    )
+                table[i, j] = score[0]
+        return np.where(np.isnan(table), table.T, table), names.tolist()
+
+    def _as_matrix(
+        self, rows: range, headed: bool, named: bool, labels: bool | None
+    ) -> Layout | None:
+        """The layout, if the rows make sense with or without a header and a column of labels."""
+        top, rows = self.head[rows[0]], rows[headed:]
+        n, names, first = (
+            len(rows),
+            [self.starts[row][0] for row in rows],
+            self.head[rows[0]][named:],
+        )
+        lengths = [self.lengths[row] - named for row in rows]
+        if n < 2 or not all(map(is_score, first[:1] + first[-1:])):
+            return None
+        scores = sum(map(is_score, names))
+        if (not all(names) or scores == n > len(set(names))) if named else scores <= n / 2:
+            return None
+        if headed and not (n <= len(top) <= n + (named or top[0] == "#") and (named or top[0])):
+            return None
+        rising = lengths[0] <= 1 and lengths == list(range(lengths[0], lengths[0] + n))
+        falling = lengths[-1] <= 1 and lengths == list(range(lengths[0], lengths[0] - n, -1))
+        vouched = headed and named and set(names) == set(top[-n:])
+        if not (rising or falling or max(lengths) == n or vouched and max(lengths) < n):
+            return None
+        if not headed and not rising and 2 * len(top) <= max(lengths):
+            return None  # the first row is a title or a count
+        if not (headed or named or rising) and labels is None and self._bordered(rows, names):
+            return None
+        if named and not headed and not first and len({r[-1] for r in self.head[rows[1] :]}) == 1:
+            return None  # a title above a triangle that has its diagonal
+        return Layout(rows, top if headed else None, named, falling)
+
+    def _bordered(self, rows: range, names: list[str]) -> bool:
+        """Whether the first row and column are labels, in a square that could all be scores."""
+        top, second = self.head[rows[0]], self.head[rows[1]]
+        if not all(map(is_score, top)) or sorted(top) == sorted(names[1:]):
+            return True
+        if top[0].lower() not in MISSING or sorted(top[1:]) != sorted(names[1:]):
+            return False
+        if _counts_up(top[1:]) or any(map(is_number, second[1:2])):
+            return True
+        if len(set(top)) < len(top):
+            return False
+        raise ValueError(
+            "The diagonal is empty and the first row and column hold numbers, which may be labels "
+            "or scores. Say which, with labels=True or labels=False."
+        )
+
+    def _read_matrix(self, layout: Layout) -> tuple[Array, list[str] | None]:
+        rows, header, named, falling = layout
+        n, table = len(rows), np.full((len(rows), len(rows)), np.nan)
+        for i, (_, values) in enumerate(self._scores(rows, named)):
+            table[i, slice(n - len(values), n) if falling else slice(len(values))] = values
+        names = [self.starts[row][0] for row in rows] if named else None
+        empty = [np.isnan(side[np.triu_indices(n, 1)]).all() for side in (table, table.T)]
+        if header and names:
+            header = header[-n:]
+            if empty[0] and header[1:] == names[:-1] and header[0] not in names:  # as R prints it
+                return np.pad(table, [(1, 0), (0, 1)], constant_values=np.nan), [header[0], *names]
+            order, names = _match(header, names)
+            return table[:, order], names
+        if header and re.match("#( |$)", header[0]):  # as numpy.savetxt writes it
+            header = [header[0][1:].strip(), *header[1:]][-n:]
+        if not (header or names) and any(empty) and np.ptp(table.diagonal()) > 0:
+            warnings.warn(
+                f"The triangle has no labels and no constant edge, so it is read as {n + 1} items "
+                "without their diagonal. If that is wrong, label the rows.",
+                stacklevel=6,
+            )
+            table = np.pad(table if empty[0] else table.T, [(1, 0), (0, 1)], constant_values=np.nan)
+        return table, names or header
+
+    def _complaint(self, end: int) -> str:
+        lengths = pd.Series(self.lengths[:end])
+        usual = lengths.mode().iloc[-1]
+        odd = lengths.index[(lengths > usual) & (lengths.index > 0)]
+        detail = ""
+        if len(odd) and len(odd) < end / 3:
+            row = next(itertools.islice(self.rows(), odd[0], None))
+            detail = (
+                f" Line {row.line} has {len(row.cells)}: if a label holds the separator, quote it."
+            )
+        return (
+            f"It has {end:,} rows, most with {usual:,} cells, which is not a square, a triangle or "
+            f"three columns (item, item, score).{detail} Remove any totals and extra columns. If "
+            "the rows are coordinates, read them with pandas and use SimilarityGraph.from_points."
+        )
+
+
+def _counts_up(names: list[str]) -> bool:
+    """Whether these are only the numbers that pandas or R gives to unnamed rows or columns."""
+    numbered = [str(i) for i in range(len(names) + 1)]
+    return [name.lstrip("VX") for name in names] in (numbered[:-1], numbered[1:])
+
+
+def _match(header: list[str], names: list[str]) -> tuple[Array | slice, list[str]]:
+    """The order that aligns the columns with the rows, and the labels to keep."""
+    if header == names:
+        return slice(None), names
+    as_in_r = [re.sub(r"^(?![^\W\d_]|\.(?!\d))", "X", re.sub(r"[^\w.]", "\0", s)) for s in names]
+    for spelling in (names, [name.replace("\0", ".") for name in as_in_r]):
+        if set(header) == set(spelling) and len(set(header)) == len(names):
+            return pd.Index(header).get_indexer(spelling), names
+    if _counts_up(header) or _counts_up(names):
+        return slice(None), names if _counts_up(header) else header
+    if set(header) == set(names):
+        raise ValueError("Labels repeat, and the columns are not in the rows' order. Rename them.")
+    odd = [sorted(set(a) - set(b))[:1] for a, b in ((names, header), (header, names))]
+    sides = [f"{x[0]!r} labels a {side} only" for x, side in zip(odd, ("row", "column")) if x]
+    raise ValueError(f"{' and '.join(sides)}. Spell each label in one way.")

@@ -1,0 +1,116 @@
+"""Scoring fits on data that they have not seen, and telling real differences from chance."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ._checks import Array
+from ._ladder import Evidence, Ladder, error
+from ._shapes import Shape
+
+FOLDS = 4
+ENOUGH = 1500  # held-out pairs; with fewer in one fold, more folds take their turn
+EXACT = 1e-4  # an error below this is as good as none
+ADEQUATE = 0.005  # a fit this good need not defend itself against more than max_dim dimensions
+SIGNS = (-1, 0, 1)
+
+
+def standard_error(terms: Array, items: Array, by_item: bool = True) -> float:
+    """Of a sum of centred terms. With ``by_item``, terms that share an item may be correlated."""
+    alone = terms @ terms
+    totals = np.bincount(items.ravel(), terms.repeat(items.shape[1]))
+    return float(np.sqrt(max(alone, by_item * (totals @ totals - (items.shape[1] - 1) * alone))))
+
+
+def excess(
+    worse: Array, better: Array, parts: list[Evidence], by_item: bool
+) -> tuple[float, float]:
+    """The difference between two errors, given each unit's violations, and its standard error."""
+    counts = np.concatenate([part.comparisons for part in parts])
+    total, items = max(1, counts.sum()), np.concatenate([part.items for part in parts])
+    gap = float((worse - better).sum() / total)
+    terms = parts[0].overlap * (worse - better - gap * counts) / total
+    return gap, standard_error(terms, items, by_item)
+
+
+class Trial:
+    """Ladders of fits to three quarters of the data, and their violations on the fourth."""
+
+    def __init__(self, data: Evidence, rng: np.random.Generator, bar: Any) -> None:
+        fold = rng.permutation(len(data.items)) % FOLDS
+        turns = range(min(FOLDS, 1 + ENOUGH * FOLDS // len(fold)))
+        self.ladders = [Ladder(data.subset(fold != k)) for k in turns]
+        self.tests = [data.subset(fold == k) for k in turns]
+        self.comparisons = np.concatenate([test.comparisons for test in self.tests])
+        self.violations: dict[tuple[int, int], Array] = {}
+        self.bar = bar
+
+    def score(self, shapes: list[Shape]) -> Array:
+        """The held-out violations of one shape from each ladder."""
+        return np.concatenate([test.violations(shape) for test, shape in zip(self.tests, shapes)])
+
+    @property
+    def best(self) -> tuple[int, int]:
+        return min(self.violations, key=self.error)
+
+    def error(self, key: tuple[int, int]) -> float:
+        return float(self.violations[key].sum() / max(1, self.comparisons.sum()))
+
+    def behind(
+        self, violations: Array, other: Array | None = None, by_item: bool = True
+    ) -> tuple[float, float]:
+        """How much worse these are than the others, or the best fit's, with a standard error."""
+        other = self.violations[self.best] if other is None else other
+        return excess(violations, other, self.tests, by_item)
+
+    def near_best(self, key: tuple[int, int], errors: float, by_item: bool) -> bool:
+        gap, noise = self.behind(self.violations[key], None, by_item)
+        return gap <= max(errors * noise, EXACT)
+
+    def run(self, dims: list[int], max_dim: int) -> None:
+        """Climb until more dimensions stop helping, and come down to improve the starts."""
+        errors: list[float] = []
+        for k, dim in enumerate(dims):
+            if dim > max_dim and min(errors) < ADEQUATE:
+                break
+            errors.append(self._fit(dim, dims[k - 1] if k else None))
+            if k and self.ladders[0].best(dims[k - 1])[0] < EXACT and errors[-2] < 10 * EXACT:
+                break
+            if k > 1 and errors[-3] <= min(errors[-2:]):
+                break
+        for k in reversed(range(len(errors) - 1)):
+            self._fit(dims[k], dims[k + 1])
+            below_best = dims[k] < self.best[1]
+            if below_best and not any(self.near_best((s, dims[k]), 3, False) for s in SIGNS):
+                break
+
+    def _fit(self, dim: int, origin: int | None) -> float:
+        for ladder in self.ladders:
+            ladder.climb(dim, origin)
+            self.bar.update(3)
+        for sign in SIGNS:
+            self.violations[sign, dim] = self.score([own.shape(sign, dim) for own in self.ladders])
+        return min(self.error((sign, dim)) for sign in SIGNS)
+
+
+def measure_curvature(data: Evidence, ladder: Ladder, dim: int) -> tuple[float, float, bool]:
+    """Refit on all the data: the curvature at diameter 1, its standard error, and if it is clear.
+
+    Curvature is one more parameter among hundreds, so nothing need be held out to guard it. To be
+    clear it must be four standard errors from 0, and also get more comparisons right than the flat
+    fit does, by one and a half.
+    """
+
+    def settled(starts: list[Shape], bend: bool) -> Shape:
+        return min((data.descend(s, bend, True) for s in starts), key=lambda s: error(data, s))
+
+    curved = settled([ladder.shape(sign, dim) for sign in (-1, 1)], True)
+    flat = settled([ladder.shape(0, dim), replace(curved, kappa=0.0)], False)
+    value, gradient = curved.bending()
+    terms = data.influence(curved, gradient)
+    noise = standard_error(terms - terms.mean(), data.items)
+    gap, chance = excess(data.violations(flat), data.violations(curved), [data], by_item=False)
+    return value, noise, abs(value) > 4 * noise and gap > 1.5 * chance

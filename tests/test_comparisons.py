@@ -1,0 +1,137 @@
+"""Triplets, quadruplets and incomplete tables."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ordinal_geometry as og
+from ordinal_geometry._choices import Choices
+from ordinal_geometry._shapes import Shape
+
+Comparisons, Graph = og.Comparisons, og.SimilarityGraph
+PLANES = [og.Hyperbolic(2), og.Euclidean(2), og.Spherical(2)]
+
+
+def truth(space, n=40):
+    size = 1.3 if space.curvature < 0 else 0.7
+    return space.distances(space.exp(np.random.default_rng(0).normal(0, size, (n, space.dim))))
+
+
+def answers(D, count, width=3, noise=0.0):
+    rng = np.random.default_rng(1)
+    rows = rng.random((count, len(D))).argsort(axis=1)[:, :4]
+    a, b, c, d = rows.T if width == 4 else rows.T[[0, 1, 0, 2]]
+    right = D[a, b] + noise * D.std() * rng.normal(size=count) < D[c, d]
+    return np.where(
+        right, *(([a, b, c, d], [c, d, a, b]) if width == 4 else ([a, b, d], [a, d, b]))
+    ).T
+
+
+def test_error_counts_every_repeat_and_contradiction():
+    rng, D = np.random.default_rng(0), truth(og.Euclidean(2), 6).round(1)
+    T = rng.random((500, 6)).argsort(axis=1)[:, :3]
+    counts, (a, b, c) = rng.integers(4, size=500), T.T
+    graph, wrong = Graph.from_dissimilarities(D), D[a, b] >= D[a, c]
+    assert og.comparison_error(Comparisons.from_triplets(T), graph) == pytest.approx(wrong.mean())
+    weighted = Comparisons.from_quadruplets(T[:, [1, 0, 0, 2]], counts=counts)
+    assert og.comparison_error(weighted, graph) == pytest.approx(np.average(wrong, weights=counts))
+    assert 0 < weighted.least_error < og.comparison_error(weighted, graph)
+
+
+@pytest.mark.parametrize("space", PLANES, ids=str)
+@pytest.mark.parametrize("width", [3, 4])
+def test_embedding_recovers_unseen_comparisons(space, width):
+    D = truth(space)
+    data = (Comparisons.from_triplets if width == 3 else Comparisons.from_quadruplets)(
+        answers(D, 5000, width)
+    )
+    fit = og.embed(data, space, seed=0, hold_out=0.1)
+    assert fit.converged and fit.error < 0.01 and fit.held_out_error < 0.03
+    assert og.comparison_error(Graph.from_dissimilarities(D), fit) < 0.02
+    assert fit.error == og.comparison_error(data, fit) and fit.held_out.shape[1] == 4
+    assert og.embed(data, space, init=fit, seed=0).error < 0.01
+
+
+@pytest.mark.parametrize("space", PLANES, ids=str)
+def test_identify_takes_noisy_triplets_and_incomplete_tables(space):
+    D = truth(space)
+    assert (
+        og.identify(Comparisons.from_triplets(answers(D, 8000, noise=0.1)), seed=0).space == space
+    )
+    gaps = np.triu(np.random.default_rng(2).random(D.shape) < 0.3, 1)
+    known = Comparisons.from_matrix(np.where(gaps | gaps.T, np.nan, -D), "similarity")
+    assert og.identify(known, seed=0).space == space
+    fit = og.embed(known, space, seed=0, hold_out=0.1)
+    assert og.comparison_error(Graph.from_dissimilarities(D), fit) < 0.01 > fit.held_out_error
+
+
+def test_random_answers_get_no_verdict():
+    T = np.random.default_rng(0).random((6000, 30)).argsort(axis=1)[:, :3]
+    assert og.identify(Comparisons.from_triplets(T), seed=0).reason.startswith("No structure")
+    assert og.identify(Comparisons.from_triplets(T[:200]), seed=0).reason.startswith("Too little")
+
+
+def test_labels_and_the_order_of_rows_change_nothing():
+    T, names = answers(truth(PLANES[1], 12), 300), np.array([f"item {i:02}" for i in range(12)])
+    forms = [
+        Comparisons.from_triplets(T),
+        Comparisons.from_triplets(T[::-1].astype(float), labels=names),
+        Comparisons.from_triplets(pd.DataFrame(names[T])),
+        Comparisons.from_triplets(T + 100, labels=range(100, 112)),
+    ]
+    fits = [og.embed(data, PLANES[1], seed=0) for data in forms]
+    assert all((fit.points == fits[0].points).all() for fit in fits)
+    assert list(fits[2].labels) == list(names)
+    some = T[(T > 3).all(axis=1)]
+    by_label = og.comparison_error(Comparisons.from_triplets(names[some]), fits[2])
+    assert by_label == og.comparison_error(Comparisons.from_triplets(some), fits[0])
+    with pytest.raises(ValueError, match="'x' is not in the fit"):
+        og.comparison_error(Comparisons.from_triplets([["x", *names[:2]]]), fits[2])
+
+
+@pytest.mark.parametrize("kappa", [-1.0, 0.0, 0.4])
+def test_the_likelihood_has_the_right_gradient(kappa):
+    rng, data = np.random.default_rng(0), Comparisons.from_triplets(answers(truth(PLANES[1]), 900))
+    shape, link = Shape(rng.normal(0, 0.5, (40, 3)), kappa), np.array([1.0, 0.7])
+    loss, x = Choices(data._known).loss, 1e-6 * rng.normal(size=123)
+    up, down = (loss(shape.moved(s * x[:-2]), link + s * x[-2:])[0] for s in (1, -1))
+    assert (up - down) / 2 == pytest.approx(loss(shape, link)[1] @ x, rel=1e-5)
+
+
+def test_an_item_that_is_never_compared_is_named():
+    counted_from_one = Comparisons.from_triplets(answers(truth(PLANES[1], 10), 200) + 1)
+    with pytest.warns(UserWarning, match="1 of the items, such as 0"):
+        og.embed(counted_from_one, PLANES[1], seed=0)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [og.sample_spreads, og.ordinal_spread, og.match_spreads, og.dimension_bound, og.noise.additive]
+    + [lambda data: og.embed(data, PLANES[0], "projections")],
+)
+def test_what_needs_the_full_ranking_says_so(function):
+    with pytest.raises(ValueError, match="full ranking"):
+        function(Comparisons.from_triplets([[0, 1, 2]]))
+
+
+@pytest.mark.parametrize(
+    "rows, options, message",
+    [
+        ([[0, 1, 2, 3]], {}, "3 items"),
+        ([], {}, "at least one row"),
+        ([[0, 1, 2], [1, 1, 2]], {}, "Row 1 compares"),
+        ([[0, 1, 1]], {}, "two different pairs"),
+        ([[0, 1, -1]], {}, "-1 in row 0"),
+        ([[0, 1, 3]], {"labels": "abc"}, "3 in row 0"),
+        ([["a", "b", "z"]], {"labels": "abc"}, "'z' in row 0"),
+        ([["a", "b", None]], {}, "lacks an item"),
+        ([["a", "b", "a "]], {}, "look like one item"),
+        ([[0.5, 1, 2]], {}, "look like scores"),
+        ([[0, 1, 10**12]], {}, "at most 5,000"),
+        ([[0, 1, 2]], {"labels": "aab"}, "repeated"),
+        ([[0, 1, 2]], {"counts": [-1]}, "not negative"),
+    ],
+)
+def test_bad_rows_are_refused(rows, options, message):
+    with pytest.raises(ValueError, match=message):
+        Comparisons.from_triplets(rows, **options)
