@@ -22,6 +22,12 @@ parts:
   - caption: Fitting points
     chapters:
       - file: notebooks/11_embeddings
+  - caption: Beyond the paper
+    chapters:
+      - file: notebooks/12_misleading
+      - file: notebooks/13_curvature
+      - file: notebooks/14_judgements
+      - file: notebooks/15_your_data
   - caption: Reference
     chapters:
       - file: book/glossary

@@ -19,6 +19,7 @@ TUMOUR, OBJECTS = ["lymphoma.h5ad.gz"], ["objects92.mat"]
 MATERIALS = ["materials_train.json", "materials_test.json"]
 NEEDS = {  # the notebooks and examples that read downloaded files
     "09_tumour.ipynb": TUMOUR,
+    "14_judgements.ipynb": MATERIALS + OBJECTS,
     "datasets.lymphoma": TUMOUR,
     "datasets.materials": MATERIALS,
     "datasets.objects": OBJECTS,

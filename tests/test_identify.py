@@ -69,6 +69,11 @@ def test_only_the_order_matters():
     assert a.table.equals(b.table) and a.curvature_range == b.curvature_range
 
 
+def test_a_hierarchy_is_hyperbolic():
+    mammals = Graph.from_network(og.datasets.mammals())
+    assert og.identify(mammals, seed=0, max_items=120).geometry == "hyperbolic"
+
+
 def test_the_least_dimension_wins():
     points = np.random.default_rng(0).normal(size=(50, 3))
     round_ = Graph.from_points(points / np.linalg.norm(points, axis=1, keepdims=True))

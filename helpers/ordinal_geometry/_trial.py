@@ -101,7 +101,8 @@ def measure_curvature(data: Evidence, ladder: Ladder, dim: int) -> tuple[float, 
 
     Curvature is one more parameter among hundreds, so nothing need be held out to guard it. To be
     clear it must be four standard errors from 0, and also get more comparisons right than the flat
-    fit does, by one and a half.
+    fit does, by one and a half. A lead of four is enough alone, for a tree suits every curvature
+    beyond some point, and so measures none.
     """
 
     def settled(starts: list[Shape], bend: bool) -> Shape:
@@ -112,5 +113,6 @@ def measure_curvature(data: Evidence, ladder: Ladder, dim: int) -> tuple[float, 
     value, gradient = curved.bending()
     terms = data.influence(curved, gradient)
     noise = standard_error(terms - terms.mean(), data.items)
-    gap, chance = excess(data.violations(flat), data.violations(curved), [data], by_item=False)
-    return value, noise, abs(value) > 4 * noise and gap > 1.5 * chance
+    both = data.violations(flat), data.violations(curved)
+    (gap, chance), (_, wide) = (excess(*both, [data], by_item) for by_item in (False, True))
+    return value, noise, abs(value) > 4 * noise and gap > 1.5 * chance or gap > 4 * wide

@@ -103,7 +103,8 @@ def identify(
         )
 
     low, high = (value, value) if clear else (min(value, 0.0), max(value, 0.0))
-    span = low - 2 * noise, min(high + 2 * noise, math.pi**2)
+    limits = (0.0 if sign > 0 else -math.inf, 0.0 if sign < 0 else math.pi**2)
+    span = max(low - 2 * noise, limits[0]), min(high + 2 * noise, limits[1])
     settled = {(s, dim): s == sign for s in BY_SIGN if clear or s == sign}
     geometry, diameter = BY_SIGN[sign].geometry, abs(value) ** 0.5 * clear
     return Verdict(geometry, dim, diameter, span, None, _table(trial, settled), n)

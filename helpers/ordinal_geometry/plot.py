@@ -306,7 +306,7 @@ def verdict(result: Verdict, *, ax: Axes | None = None) -> Axes:
             ring = ax.scatter(x[chosen], y[chosen], 190, "none", ec="black", label=label, zorder=4)
     if table["error"].max() > 8 * table["error"].min():
         ax.set_yscale("symlog", linthresh=1e-4, linscale=0.4)
-        ax.set_ylim(table["error"].min() / 2 - 2e-5, 2 * table["error"].max())
+        ax.set_ylim(table["error"].min() / 2 - 4e-5, 2 * table["error"].max())
     ax.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
     ax.set_xticks(table["dim"].unique())
     ax.legend(handles=[*ax.lines[-3:], *([ring] if result.space else [])])

@@ -83,7 +83,7 @@ class Verdict:
         return sorted(others, key=lambda space: (space.dim, abs(space.curvature)))
 
     def __repr__(self) -> str:
-        return "\n".join(textwrap.fill(sentence, 80) for sentence in self._sentences())
+        return "\n".join(textwrap.fill(sentence, 80, break_on_hyphens=False) for sentence in self._sentences())
 
     def _sentences(self) -> list[str]:
         space, span, curvatures = self.space, self.diameter_range, self.curvature_range
