@@ -33,6 +33,9 @@ bench: $(READY)
 	$(BIN)/python benchmarks/embedding.py recovery large
 	$(BIN)/uv run -q --no-project --isolated --with-editable . --with cblearn==0.4.0 \
 		--with "scikit-learn>=1.8" python benchmarks/embedding.py peers
+	$(BIN)/uv run -q --no-project --isolated --with-editable . --with cblearn==0.4.0 \
+		python benchmarks/triplets.py
+	$(BIN)/python benchmarks/identify.py
 	$(BIN)/python benchmarks/cells.py speed memory
 	$(BIN)/uv run -q --no-project --isolated --with-editable ".[cells]" \
 		--with magic-impute==3.0.0 --with scprep==1.1.0 python benchmarks/cells.py magic

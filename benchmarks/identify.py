@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from clouds import SHAPES, UNSEEN, cloud
-from scipy.spatial.distance import squareform
+from scipy.spatial.distance import pdist, squareform
 
 import ordinal_geometry as og
 
@@ -111,7 +111,7 @@ def one_null(case):
     if name == "random":
         graph = Graph.from_dissimilarities(rng.random(N * (N - 1) // 2))
     else:
-        graph = Graph.from_points(rng.normal(size=(N, name)))
+        graph = Graph.from_dissimilarities(pdist(rng.normal(size=(N, name))))
     start, verdict = time.perf_counter(), og.identify(graph, seed=seed)
     row = {"data": str(name), "verdict": str(verdict.geometry), "s": time.perf_counter() - start}
     return row | {"paper": og.match_spreads(graph, seed, oracles=oracles()).best.geometry}

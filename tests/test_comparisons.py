@@ -89,6 +89,19 @@ def test_labels_and_the_order_of_rows_change_nothing():
         og.comparison_error(Comparisons.from_triplets([["x", *names[:2]]]), fits[2])
 
 
+def test_numbers_are_never_matched_with_labels_by_guesswork():
+    D = truth(PLANES[1], 8)
+    for rows, labels in [(answers(D, 50) + 1, range(1, 9)), (answers(D, 50), "76543210")]:
+        with pytest.raises(ValueError, match="same unique labels"):
+            og.comparison_error(
+                Comparisons.from_triplets(rows), Graph.from_dissimilarities(D, labels=labels)
+            )
+    i, j = np.triu_indices(8, 1)
+    pivot = pd.DataFrame({"i": i, "j": j, "d": D[i, j]}).pivot(index="i", columns="j", values="d")
+    known = Comparisons.from_matrix(pivot, "dissimilarity")
+    assert len(known) == 8 and og.comparison_error(known, Graph.from_dissimilarities(D)) == 0
+
+
 @pytest.mark.parametrize("kappa", [-1.0, 0.0, 0.4])
 def test_the_likelihood_has_the_right_gradient(kappa):
     rng, data = np.random.default_rng(0), Comparisons.from_triplets(answers(truth(PLANES[1]), 900))
@@ -129,6 +142,8 @@ def test_what_needs_the_full_ranking_says_so(function):
         ([[0.5, 1, 2]], {}, "look like scores"),
         ([[0, 1, 10**12]], {}, "at most 5,000"),
         ([[0, 1, 2]], {"labels": "aab"}, "repeated"),
+        ([[1, 2, 3]], {"labels": "1234"}, "numbers as text"),
+        ([["a", "b", ""]], {}, "lacks an item"),
         ([[0, 1, 2]], {"counts": [-1]}, "not negative"),
     ],
 )

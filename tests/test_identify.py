@@ -74,6 +74,11 @@ def test_a_hierarchy_is_hyperbolic():
     assert og.identify(mammals, seed=0, max_items=120).geometry == "hyperbolic"
 
 
+def test_a_few_exact_points_leave_room_for_curvature_of_either_sign():
+    verdict = og.identify(Graph.from_dissimilarities(distances(og.Euclidean(2), 12)), seed=0)
+    assert verdict.curvature_range[0] < -0.1 and verdict.curvature_range[1] > 0.1
+
+
 def test_the_least_dimension_wins():
     points = np.random.default_rng(0).normal(size=(50, 3))
     round_ = Graph.from_points(points / np.linalg.norm(points, axis=1, keepdims=True))

@@ -62,6 +62,9 @@ LABELLED = {
     "phylip square": "  6\n" + ragged(D, NAMES),
     "ragged upper": QUOTED + ragged([row[i:] for i, row in enumerate(D)], NAMES),
     "printed dist": FRAME.where(LOWER).iloc[1:, :-1].to_csv(),
+    "no first row": FRAME.where(LOWER).iloc[1:].to_csv(),
+    "no first column": FRAME.where(LOWER.T).iloc[:-1, 1:].to_csv(),
+    "numbered title": "Ratings, 2020\n" + CLEAN + "Source: Smith, 1999\n",
     "dashes on the diagonal": FRAME.where(LOWER | LOWER.T).to_csv(na_rep="-"),
     "pairs": HALF.to_csv(index=False),
     "pairs both ways": PAIRS.to_csv(index=False, header=False, sep="\t"),
@@ -100,7 +103,7 @@ def test_labelled_forms(read, form):
 @pytest.mark.parametrize("form", BARE)
 def test_bare_forms(read, form):
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "The triangle has no labels")
+        warnings.filterwarnings("ignore", "The triangle's edge")
         pd.testing.assert_frame_equal(read(BARE[form]), pd.DataFrame(D))
 
 
@@ -116,6 +119,26 @@ def test_small_tables_and_numeric_labels_are_never_confused(read, n, names):
     for text in texts:
         pd.testing.assert_frame_equal(read(text), frame, obj=text)
     assert (read(frame.to_csv(index=False, header=False)).to_numpy() == frame.to_numpy()).all()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",01,02,03,04\n1.0,0,2,5,6\n2.0,2,0,6,7\n3.0,5,6,0,3\n4.0,6,7,3,0",
+        "1 2 3 4\n1\n2 2\n3 5 6\n4 6 7 3",
+        "  1 2 3\n2 2\n3 5 6\n4 6 7 3",
+        "a,b,c,d\nb,2\nc,5,6\nd,6,7,3",
+        "Table 1\n0 2,0 5,0 6,0\n2,0 0 6,0 7,0\n5,0 6,0 0 3,0\n6,0 7,0 3,0 0",
+    ],
+)
+def test_numeric_labels_and_absent_diagonals(read, text):
+    assert read(text).to_numpy()[np.triu_indices(4, 1)].tolist() == [2, 5, 6, 6, 7, 3]
+
+
+def test_excel_numbers_ignore_the_decimal_mark(tmp_path):
+    rows = pd.DataFrame([["a", "b", 1.234], ["a", "c", 2], ["b", "c", 3.125]])
+    rows.to_excel(path := tmp_path / "pairs.xlsx", header=False, index=False)
+    assert og.read_matrix(path, "dissimilarity", decimal=",").to_frame().loc["a", "b"] == 1.234
 
 
 def test_excel_and_npy(tmp_path):
@@ -191,6 +214,10 @@ def changed(value, both=True):
         (FRAME[:-1].to_csv(), "not a square"),
         (FRAME.iloc[:, :4].to_csv(), "from_points"),
         (HALF.to_csv(index=False) + "NA,007,99\n", "99 on line 17"),
+        (",a,b,c,d\na,0\nb,1,0\nc,3,0\nd,3,5,4,0", "Row 'c' .* lacks a cell"),
+        ("a\nb,1\nc,2,\nd,3,4,5", "lacks a cell"),
+        ("a,b,#DIV/0!\na,c,2\nb,c,3", "'#DIV/0!' on line 1"),
+        ("i,j,d\n1,2,5\n2,3,6\n3,4,7", "is missing"),
         ("", "fewer than two rows"),
         (b"\x1f\x8b\x08\x00\x00\x00" + bytes(range(256)), "not text"),
         (b"PK\x03\x04 not a workbook", "workbook"),
@@ -270,7 +297,9 @@ def test_real_networks(outside):
 
     diseases = og.SimilarityGraph.from_network(nx.read_edgelist(outside / "bio-diseasome.edges"))
     tree = Phylo.read(outside / "bird.families.nwk", "newick")
-    whole, tips = og.SimilarityGraph.from_network(Phylo.to_networkx(tree)), tree.get_terminals()
+    edges = ((up, down, down.branch_length) for up in tree.find_clades() for down in up)
+    (branches := nx.Graph()).add_weighted_edges_from(edges)
+    whole, tips = og.SimilarityGraph.from_network(branches), tree.get_terminals()
     birds = whole.subgraph(whole.labels.get_indexer(tips))
     assert (len(diseases), len(birds)) == (516, 137)
     assert birds.to_frame().iloc[0, 50] == pytest.approx(tree.distance(tips[0], tips[50]))

@@ -17,7 +17,23 @@ import pandas as pd
 from ._checks import Array
 
 MAX_ITEMS = 10_000
-MISSING = {"", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "-", "–", "—", ".", "?"}
+MISSING = {
+    "",
+    "na",
+    "nan",
+    "n/a",
+    "#n/a",
+    "<na>",
+    "null",
+    "none",
+    "-",
+    "–",
+    "—",
+    "--",
+    ".",
+    "?",
+    "*",
+}
 SPACES = " \t\r\n\xa0\u202f\u200b\ufeff\x1a"
 MARKS = {  # the byte-order marks, with the longer ones first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -69,7 +85,9 @@ def _tidy(numbered: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
             yield Row(line, cells)
 
 
-def sheet_rows(path: Path, sheet: str | int | None) -> Rows:
+def sheet_rows(path: Path, sheet: str | int | None) -> tuple[Rows, bool]:
+    """A way to go through the rows, and whether some cells are true numbers with decimals."""
+    fractions = []
     try:
         book = pd.ExcelFile(path)
     except Exception as error:  # each engine has errors of its own
@@ -80,13 +98,14 @@ def sheet_rows(path: Path, sheet: str | int | None) -> Rows:
 
         def parse(name: str | int, rows: int | None = None) -> list[Row]:
             table = book.parse(name, header=None, dtype=object, na_filter=False, nrows=rows)
+            fractions.append(table.map(lambda cell: isinstance(cell, float)).to_numpy().any())
             return list(_tidy(enumerate(table.map(str).to_numpy().tolist(), 1)))
 
         names = [name for name in book.sheet_names if parse(name, 50)] if sheet is None else [sheet]
         if len(names) > 1:
             raise ValueError(f"The workbook has the sheets {names}. Choose one with sheet=.")
         rows = parse(names[0]) if names and parse(names[0], 50) else []
-    return lambda: iter(rows)
+    return (lambda: iter(rows)), any(fractions[-1:])
 
 
 def text_rows(path: Path, encoding: str | None) -> tuple[Rows, str]:
@@ -106,14 +125,16 @@ def text_rows(path: Path, encoding: str | None) -> tuple[Rows, str]:
                 reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
                 yield from _tidy((reader.line_num, row) for row in reader)
 
-    def merit(separator: str) -> tuple[bool, bool]:
-        """Whether most rows end in scores after at most three labels, and some row is long."""
+    def merit(separator: str) -> tuple[bool, ...]:
+        """Whether most rows end in scores, some row is long, and no cell is parts of two."""
         try:
             sample = [row.cells for row in itertools.islice(rows(separator), 40)]
         except csv.Error:
-            return False, False
+            return (False,)
         sound = [c for c in sample if len(c) > 1 and all(map(is_score, c[3:40] + c[-1:]))]
-        return 2 * len(sound) >= len(sample) - 2 and bool(sound), any(len(c) > 2 for c in sound)
+        cut = any(re.fullmatch(r"\d+ \d{1,2}", cell) for cells in sound for cell in cells)
+        most = bool(sound) and 2 * len(sound) >= len(sample) - 2
+        return most, any(len(cells) > 2 for cells in sound), not cut
 
     best = max("\t;|, ", key=merit)
     return (lambda: rows(best)), best

@@ -55,18 +55,22 @@ class Sheet:
             for rows in dict.fromkeys([range(skip, total), range(skip, end)]):
                 if pairs := self._as_pairs(rows):
                     return self._read_pairs(*pairs)
-                for headed, named in itertools.product((False, True), repeat=2):
+                for headed, named in ((False, False), (False, True), (True, True), (True, False)):
                     if labels in (None, headed or named) and (
                         layout := self._as_matrix(rows, headed, named, labels)
                     ):
                         return self._read_matrix(layout)
-            if self.lengths[skip] > 1 and all(map(is_score, self.head[skip][1:])):
+            cells, later = self.head[skip], {row[0] for row in self.starts[skip + 1 : end]}
+            scores = len(cells) > max(2, max(self.lengths) / 2) and all(map(is_score, cells[1:]))
+            if scores or len(later & set(cells)) > max(1, len(later) / 2):
                 break  # this is no title
         raise ValueError(self._complaint(end))
 
     def _is_text(self, row: int) -> bool:
         words = self.lengths[row] == 1 or self.separator == " "
-        return words and not any(map(is_number, self.starts[row][1:] or self.starts[row]))
+        cells = self.starts[row]
+        note = self.lengths[row] <= 2 and ": " in cells[0]
+        return note or words and not any(map(is_number, cells[1:] or cells))
 
     def _scores(self, rows: range, column: int) -> Iterator[tuple[int, Array]]:
         """The line and the numbers of each of these rows, from a column on."""
@@ -90,17 +94,20 @@ class Sheet:
             or not 2 < len(top) <= width
         ):
             return None
-        rows = rows[len(top) < width or not is_score(top[-1]) :]
+        items = {name for row in rows[1:] for name in self.starts[row][width - 3 : width - 1]}
+        headed = len(top) < width or not is_score(top[-1]) and not items & set(top[-3:-1])
+        rows = rows[headed:]
         body = self.starts[rows.start : rows.stop]
-        if not all(map(is_score, body[0][width - 1 :])):
+        if not any(all(map(is_score, row[width - 1 :])) for row in body[: 1 if headed else 2]):
             return None
         if width == 4 and not (len({row[0] for row in body}) == len(body) and body[0][0].isdigit()):
             return None
         if len(body) <= width + 1 and all(is_score(row[width - 2]) for row in body[1:]):
-            # It is the size of a matrix, so it must be exactly the three pairs of three items.
+            # It is the size of a matrix, so the items must recur as those of distinct pairs do.
             pairs = {frozenset(row[width - 3 : width - 1]) for row in body}
-            symmetric = list(map(list, zip(*body))) == body
-            if symmetric or not len(body) == len(pairs) == len(frozenset.union(*pairs)) == 3:
+            items, symmetric = set().union(*pairs), list(map(list, zip(*body))) == body
+            distinct = len(pairs) == len(body) and all(len(pair - {""}) == 2 for pair in pairs)
+            if symmetric or not distinct or len(items) > len(body) + (headed and width == 3):
                 return None
         return rows, width - 1
 
@@ -126,22 +133,24 @@ class Sheet:
     ) -> Layout | None:
         """The layout, if the rows make sense with or without a header and a column of labels."""
         top, rows = self.head[rows[0]], rows[headed:]
-        n, names, first = (
-            len(rows),
-            [self.starts[row][0] for row in rows],
-            self.head[rows[0]][named:],
-        )
+        n, names = len(rows), [self.starts[row][0] for row in rows]
+        first = self.head[rows[0]][named:]
         lengths = [self.lengths[row] - named for row in rows]
         if n < 2 or not all(map(is_score, first[:1] + first[-1:])):
             return None
         scores = sum(map(is_score, names))
         if (not all(names) or scores == n > len(set(names))) if named else scores <= n / 2:
             return None
-        if headed and not (n <= len(top) <= n + (named or top[0] == "#") and (named or top[0])):
-            return None
         rising = lengths[0] <= 1 and lengths == list(range(lengths[0], lengths[0] + n))
         falling = lengths[-1] <= 1 and lengths == list(range(lengths[0], lengths[0] - n, -1))
-        vouched = headed and named and set(names) == set(top[-n:])
+        shared = len(set(_plain(names)) & set(_plain(top[-n:])))
+        vouched, corners = headed and named and shared == n, named or top[0] == "#"
+        if headed and not (
+            n <= len(top) <= n + corners + (vouched and rising) and (named or top[0])
+        ):
+            return None
+        if headed and named and scores == n and shared < n - 1 and top[0] and not _counts_up(names):
+            return None  # the first column is scores
         if not (rising or falling or max(lengths) == n or vouched and max(lengths) < n):
             return None
         if not headed and not rising and 2 * len(top) <= max(lengths):
@@ -154,8 +163,9 @@ class Sheet:
 
     def _bordered(self, rows: range, names: list[str]) -> bool:
         """Whether the first row and column are labels, in a square that could all be scores."""
-        top, second = self.head[rows[0]], self.head[rows[1]]
-        if not all(map(is_score, top)) or sorted(top) == sorted(names[1:]):
+        top, second, names = _plain(self.head[rows[0]]), self.head[rows[1]], _plain(names)
+        triangle = self.lengths[rows[1] : rows.stop] == list(range(2, len(rows) + 1))
+        if not all(map(is_score, top)) or sorted(top) == sorted(names[1:]) or triangle and top[2:]:
             return True
         if top[0].lower() not in MISSING or sorted(top[1:]) != sorted(names[1:]):
             return False
@@ -174,22 +184,42 @@ class Sheet:
         for i, (_, values) in enumerate(self._scores(rows, named)):
             table[i, slice(n - len(values), n) if falling else slice(len(values))] = values
         names = [self.starts[row][0] for row in rows] if named else None
-        empty = [np.isnan(side[np.triu_indices(n, 1)]).all() for side in (table, table.T)]
-        if header and names:
-            header = header[-n:]
-            if empty[0] and header[1:] == names[:-1] and header[0] not in names:  # as R prints it
-                return np.pad(table, [(1, 0), (0, 1)], constant_values=np.nan), [header[0], *names]
-            order, names = _match(header, names)
-            return table[:, order], names
-        if header and re.match("#( |$)", header[0]):  # as numpy.savetxt writes it
+        lower, upper = (np.isnan(side[np.triu_indices(n, 1)]).all() for side in (table, table.T))
+        edge, triangle = table.diagonal(), lower != upper
+        if triangle and 0 < np.isnan(edge).sum() < n:
+            row = int(np.isnan(edge).argmax())
+            raise ValueError(
+                f"Row {repr(names[row]) if names else row + 1} of the triangle lacks a cell. Fill "
+                "it in, or save the whole square if a score is missing."
+            )
+        uneven = triangle and np.ptp(edge) > 0
+        if header and re.match("#( |$)", header[0]) and not named:  # as numpy.savetxt writes it
             header = [header[0][1:].strip(), *header[1:]][-n:]
-        if not (header or names) and any(empty) and np.ptp(table.diagonal()) > 0:
+
+        # A triangle without its diagonal has one more item than it has rows.
+        more = None
+        if header and names and triangle:
+            if lower and header[-n + 1 :] == names[:-1] and header[-n] not in names:
+                more = [header[-n], *names]
+            elif lower and uneven and header[-n:] == names and any(header[-n - 1 : -n]):
+                more = header[-n - 1 :]
+            elif upper and header[-n:-1] == names[1:] and header[-1] not in names:
+                more = [*names, header[-1]]
+        bare = uneven and not (header or names)
+        if uneven and not more:
+            reading = f"{n + 1} items without their" if bare else f"{n} items with their"
             warnings.warn(
-                f"The triangle has no labels and no constant edge, so it is read as {n + 1} items "
-                "without their diagonal. If that is wrong, label the rows.",
+                f"The triangle's edge is not constant, and it is read as {reading} diagonal. If "
+                "that is wrong, save it with a labelled row and column for every item.",
                 stacklevel=6,
             )
-            table = np.pad(table if empty[0] else table.T, [(1, 0), (0, 1)], constant_values=np.nan)
+        if more or bare:
+            return np.pad(
+                table if lower else table.T, [(1, 0), (0, 1)], constant_values=np.nan
+            ), more
+        if header and names:
+            order, names = _match(header[-n:], names)
+            return table[:, order], names
         return table, names or header
 
     def _complaint(self, end: int) -> str:
@@ -202,11 +232,21 @@ class Sheet:
             detail = (
                 f" Line {row.line} has {len(row.cells)}: if a label holds the separator, quote it."
             )
+        if words := [c for cells in self.head[1:end] for c in cells[2:] if not is_score(c)]:
+            detail += f" {words[0][:40]!r} is not a number."
         return (
             f"It has {end:,} rows, most with {usual:,} cells, which is not a square, a triangle or "
             f"three columns (item, item, score).{detail} Remove any totals and extra columns. If "
             "the rows are coordinates, read them with pandas and use SimilarityGraph.from_points."
         )
+
+
+def _plain(names: list[str]) -> list[str]:
+    """The names with numbers spelt in one way, for telling whether two lists agree."""
+    return [
+        f"{float(s):.15g}" if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d+)?", s) else s
+        for s in names
+    ]
 
 
 def _counts_up(names: list[str]) -> bool:
@@ -223,6 +263,9 @@ def _match(header: list[str], names: list[str]) -> tuple[Array | slice, list[str
     for spelling in (names, [name.replace("\0", ".") for name in as_in_r]):
         if set(header) == set(spelling) and len(set(header)) == len(names):
             return pd.Index(header).get_indexer(spelling), names
+    columns, rows = _plain(header), _plain(names)
+    if all(map(is_number, names)) and set(columns) == set(rows) and len(set(rows)) == len(rows):
+        return pd.Index(columns).get_indexer(rows), names
     if _counts_up(header) or _counts_up(names):
         return slice(None), names if _counts_up(header) else header
     if set(header) == set(names):

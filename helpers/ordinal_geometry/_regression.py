@@ -294,4 +294,8 @@ class AllPairs:
     def influence(self, shape: Shape, gradient: Array) -> Array:
         """How far each pair's noise moves a quantity that has this gradient, to first order."""
         problem = self._method(shape)(shape, self.ranking, True)
-        return problem.push(problem.solve(gradient, 1e-9, 300, 1e-3)) * problem.residuals
+        noise = problem.residuals
+        if isinstance(problem, Regression):  # even exact data place a pair only to within a rank
+            rank = problem.scales * np.ptp(problem.targets) / len(noise)
+            noise = np.where(np.abs(noise) > rank, noise, rank * (-1) ** np.arange(len(noise)))
+        return problem.push(problem.solve(gradient, 1e-9, 300, 1e-3)) * noise

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -142,6 +143,23 @@ class Comparisons:
             return 0.0
         return float(self._known.votes.min(axis=1).sum() / self._known.votes.sum())
 
+    def _warn_if_apart(self) -> Array:
+        """Warn of items that no chain of compared pairs links. Return which are compared at all."""
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        n, pairs = len(self), self._known.pairs
+        links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), (n, n))
+        count, parts = connected_components(links, directed=False)
+        if count > 1:
+            apart = self.labels[parts != np.bincount(parts).argmax()].tolist()
+            warnings.warn(
+                f"No comparison links {len(apart):,} of the items, such as {apart[0]!r}, to the "
+                "rest, so their places are arbitrary. Positions are counted from 0.",
+                stacklevel=4,
+            )
+        return np.bincount(pairs.ravel(), minlength=n) > 0
+
     def __len__(self) -> int:
         return len(self._labels)
 
@@ -149,6 +167,11 @@ class Comparisons:
         total = self._known.comparisons.sum() // (1 + isinstance(self._known, Ranking))
         least = f"; any fit must violate {self.least_error:.1%}" if self.least_error else ""
         return f"<Comparisons: {total:,} among {len(self):,} items{least}>"
+
+
+def looks_numbered(labels: pd.Index) -> bool:
+    """Whether a position could be taken for one of these labels."""
+    return bool(pd.to_numeric(labels.map(str), errors="coerce").notna().all())
 
 
 def _check_size(n: int, hint: str = "") -> None:
@@ -163,8 +186,9 @@ def _positions(data: Any, width: int, labels: Labels) -> tuple[Array, pd.Index]:
             f"Each row must hold {width} items, and there must be at least one row; got shape "
             f"{table.shape}. If a column holds the answers, use it to put each row in order."
         )
+    masked = np.ma.getmaskarray(data).ravel() if np.ma.isMA(data) else False
     flat = pd.Index(table.ravel(), tupleize_cols=False).infer_objects()
-    if (absent := flat.isna()).any():
+    if (absent := flat.isna() | (flat == "") | masked).any():
         raise ValueError(
             f"Row {absent.argmax() // width} lacks an item. If its label is NA or null, read the "
             "file with keep_default_na=False."
@@ -187,6 +211,11 @@ def _positions(data: Any, width: int, labels: Labels) -> tuple[Array, pd.Index]:
     _check_size(len(index))
     places = index.get_indexer(flat)
     if (places < 0).any() and counted and index.dtype.kind not in "iuf":
+        if looks_numbered(index):
+            raise ValueError(
+                f"The rows hold numbers and the labels are numbers as text, such as {index[0]!r}. "
+                "Make the rows text if they are labels, or leave labels out if they are positions."
+            )
         places = pd.RangeIndex(len(index)).get_indexer(flat)
     if (places < 0).any():
         row, column = divmod(int((places < 0).argmax()), width)

@@ -13,7 +13,7 @@ from ._batches import one_blas_thread, progress
 from ._checks import Array, Seed, frozen, one_of, share_below_one, whole
 from ._pairs import Ranking, keys_of, some_pairs, without
 from ._scores import check_all_pairs_fit
-from .comparisons import Comparisons, Votes
+from .comparisons import Comparisons, Votes, looks_numbered
 from .graph import SimilarityGraph, check_graph
 from .oracles import Oracle
 from .spaces import Space, check_space
@@ -65,15 +65,21 @@ def comparison_error(
 
 
 def _places(ours: pd.Index, theirs: pd.Index) -> Array:
-    """Where our items are among theirs: by label, unless either has only positions."""
+    """Where our items are among theirs: by label, or by position if that cannot be mistaken."""
     if theirs.is_unique and ours.isin(theirs).all():
         return theirs.get_indexer(ours)
-    plain = [labels.equals(pd.RangeIndex(len(labels))) for labels in (ours, theirs)]
-    if plain[0] and len(ours) <= len(theirs) or plain[1] and len(ours) == len(theirs):
+    if (
+        ours.equals(theirs)
+        or ours.equals(pd.RangeIndex(len(ours)))
+        and len(ours) <= len(theirs)
+        and not looks_numbered(theirs)
+    ):
         return np.arange(len(ours))
-    if not theirs.is_unique:
-        raise ValueError("The fit's labels repeat, so items cannot be looked up. Make them unique.")
-    raise ValueError(f"Item {ours[~ours.isin(theirs)].tolist()[0]!r} is not in the fit.")
+    odd = ours[~ours.isin(theirs)].tolist()
+    raise ValueError(
+        (f"Item {odd[0]!r} is not in the fit." if odd else "The fit's labels repeat.")
+        + " Give both the same unique labels, with labels=."
+    )
 
 
 def check_same_items(ours: pd.Index, theirs: pd.Index) -> None:
@@ -312,11 +318,13 @@ def _split(
     else:
         known = data._known
         if isinstance(known, Votes):
-            count = round(share_below_one("hold_out", hold_out or 0) * len(known.items))
+            count = round(
+                share_below_one("hold_out", 0 if hold_out is None else hold_out) * len(known.items)
+            )
             out = rng.permutation(len(known.items)) < count
         else:
             out = np.isin(known.pairs @ [n, 1], _held_pairs(known.pairs, hold_out, n, rng) @ [n, 1])
-        kept, test, seen = known.subset(~out), known.subset(out), _warn_if_apart(data)
+        kept, test, seen = known.subset(~out), known.subset(out), data._warn_if_apart()
     if (lonely := seen & (np.bincount(kept.items.ravel(), minlength=n) == 0)).any():
         raise ValueError(
             f"hold_out leaves item {data.labels[lonely][:1].tolist()[0]!r} with no pair, so "
@@ -341,25 +349,6 @@ def _held_pairs(
             f"A held-out pair is two different positions from 0 to {n - 1}; got {held[bad][0]}."
         )
     return np.unique(np.sort(held, axis=1), axis=0).astype(np.int64)
-
-
-def _warn_if_apart(data: Comparisons) -> Array:
-    """Warn of items that no chain of compared pairs links. Return which are compared at all."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    n, pairs = len(data), data._known.pairs
-    count, parts = connected_components(
-        coo_array((np.ones(len(pairs)), tuple(pairs.T)), (n, n)), False
-    )
-    if count > 1:
-        apart = data.labels[parts != np.bincount(parts).argmax()].tolist()
-        warnings.warn(
-            f"No comparison links {len(apart):,} of the items, such as {apart[0]!r}, to the rest, "
-            "so their places are arbitrary. Positions are counted from 0.",
-            stacklevel=4,
-        )
-    return np.bincount(pairs.ravel(), minlength=n) > 0
 
 
 def _trouble(ranking: Ranking | Votes, distances: Array) -> str:

@@ -115,6 +115,7 @@ def _evidence(data: SimilarityGraph | Comparisons, most: int, rng: np.random.Gen
     from ._regression import AllPairs
 
     if isinstance(data, Comparisons):
+        data._warn_if_apart()
         if not isinstance(known := data._known, Ranking):
             return Choices(known)
         counts = np.bincount(known.pairs.ravel(), minlength=known.n)

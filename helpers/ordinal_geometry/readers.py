@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import warnings
 from os import PathLike
@@ -18,6 +17,7 @@ from ._tables import BY_OPTION, align, read_labels, read_scores
 from .graph import SimilarityGraph
 
 KINDS = ("dissimilarity", "similarity")
+FILE_OPTIONS = ("labels", "decimal", "encoding", "sheet")
 SYMMETRIZE: dict[str, Any] = {
     "mean": lambda a, b: a / 2 + b / 2,
     "min": np.minimum,
@@ -90,10 +90,19 @@ def read_table(
     one_of("kind", kind, KINDS)
     if symmetrize is not None:
         one_of("symmetrize", symmetrize, SYMMETRIZE)
-    names = None
-    if isinstance(source, str | PathLike):
+    names, is_file = None, isinstance(source, str | PathLike)
+    if unknown := options.keys() - (FILE_OPTIONS if is_file else ()):
+        raise ValueError(
+            f"{min(unknown)}= is not an option here. Files take {', '.join(FILE_OPTIONS)}; to "
+            "label an array, make it a DataFrame."
+        )
+    if is_file:
         table, names = _read_file(Path(source).expanduser(), **options)
     else:
+        if isinstance(source, pd.DataFrame) and all(axis.is_unique for axis in source.axes):
+            every = source.index.union(source.columns, sort=False)
+            if max(source.shape) < len(every) < sum(source.shape):  # a pivot of pairs
+                source = source.reindex(index=every, columns=every)
         if isinstance(source, pd.DataFrame) and source.shape[0] == source.shape[1]:
             source, names = align(source)
         table = numeric("the table", source)
@@ -126,11 +135,13 @@ def _read_file(
     if decimal is not None:
         one_of("decimal", decimal, (".", ","))
     try:
-        codecs.lookup(encoding or "utf-8")
-    except LookupError:
+        "".encode(encoding or "utf-8")
+    except (LookupError, TypeError):
         raise ValueError(f'Unknown encoding {encoding!r}. An example is "cp1250".') from None
     if labels not in (None, True, False):
         raise ValueError(f"labels says whether the file has any: True or False; got {labels!r}.")
+    if not isinstance(sheet, str | int | None):
+        raise ValueError(f"sheet must be one name or position; got {sheet!r}.")
     if not path.is_file():
         raise FileNotFoundError(f"There is no file {path.absolute()}. Check the path.")
     with path.open("rb") as file:
@@ -143,7 +154,8 @@ def _read_file(
             table = numeric("the array", np.array(stored))
             return squareform(table) if table.ndim == 1 else table, None
         if magic.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            return Sheet(sheet_rows(path, sheet), "", decimal).table(labels)
+            rows, fractions = sheet_rows(path, sheet)
+            return Sheet(rows, "", "." if fractions else decimal).table(labels)
         return Sheet(*text_rows(path, encoding), decimal).table(labels)
     except UnicodeError as error:
         raise ValueError(

@@ -83,7 +83,9 @@ class Verdict:
         return sorted(others, key=lambda space: (space.dim, abs(space.curvature)))
 
     def __repr__(self) -> str:
-        return "\n".join(textwrap.fill(sentence, 80, break_on_hyphens=False) for sentence in self._sentences())
+        return "\n".join(
+            textwrap.fill(sentence, 80, break_on_hyphens=False) for sentence in self._sentences()
+        )
 
     def _sentences(self) -> list[str]:
         space, span, curvatures = self.space, self.diameter_range, self.curvature_range
@@ -115,4 +117,6 @@ class Verdict:
                 rivals.setdefault(rival.geometry, rival)
         if rivals:
             lines += [f"Not ruled out: {', '.join(map(str, rivals.values()))}."]
+        if self.n_items < 30:
+            lines += ["With so few items, further dimensions could easily go unseen."]
         return lines
