@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 
 import ordinal_geometry as og
-from ordinal_geometry import _counts
+from ordinal_geometry import _counts, _forests
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -48,8 +48,9 @@ def test_neighbour_rfa_is_the_definition(n, d, k):
     np.testing.assert_allclose(scores(graph), definition(A), rtol=1e-9)
 
 
-@pytest.mark.parametrize("n", [2, 40, 600])
-def test_dense_rfa_is_the_definition(n):
+@pytest.mark.parametrize("n, lapack_rows", [(2, 0), (40, 99), (600, 999), (1100, 0)])
+def test_dense_rfa_is_the_definition(n, lapack_rows, monkeypatch):
+    monkeypatch.setattr(_forests, "LAPACK_ROWS", lapack_rows)
     graph = og.cells.rfa(X := cloud(n), "dense")
     assert graph.sigma == pytest.approx(cdist(X, X).sum() / (np.sqrt(10) * n**2))
     np.testing.assert_allclose(scores(graph), definition(weights(X, graph.sigma)), rtol=1e-9)

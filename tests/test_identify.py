@@ -83,6 +83,8 @@ def test_the_least_dimension_wins():
     points = np.random.default_rng(0).normal(size=(50, 3))
     round_ = Graph.from_points(points / np.linalg.norm(points, axis=1, keepdims=True))
     assert og.identify(round_, seed=0).space == og.Spherical(2)
+    twice = Graph.from_points(np.tile(points[:30, :2], (2, 1)))
+    assert og.identify(twice, seed=0).space == og.Euclidean(2)
     line = og.identify(Graph.from_points(points[:, :1]), seed=0)
     assert line.space == og.Euclidean(1) and "along a line" in str(line)
 

@@ -100,9 +100,8 @@ class Choices:
         def back(forces: Array) -> Array:
             by_length = forces * raised / (lengths + 0.03)
             slopes = np.maximum(1 - kappa * chords**2 / 4, 1e-4) ** -0.5
-            bent = (
-                chords**3 / 24 if abs(kappa) < 1e-6 else (chords * slopes - lengths) / (2 * kappa)
-            )
+            flat = abs(kappa) < 1e-6
+            bent = chords**3 / 24 if flat else (chords * slopes - lengths) / (2 * kappa)
             gradient = shape.gradient(pairs, by_length * slopes)
             gradient[-1] += by_length @ bent
             return np.r_[gradient, forces @ values, forces @ (raised * logs - values) / power]
@@ -125,10 +124,10 @@ class Choices:
         self, shape: Shape, curvatures: tuple[float, float], rounds: int, bar: Any = None
     ) -> Descent:
         """Rounds of L-BFGS with κ in a range, each in coordinates suited to where it starts."""
-        link = min(
-            ([b, 1.0] for b in range(5)), key=lambda start: self.loss(shape, np.array(start))[0]
+        links = (np.array([sharpness, 1.0]) for sharpness in range(5))
+        now = Descent(
+            shape, min(links, key=lambda link: self.loss(shape, link)[0]), math.inf, False, ()
         )
-        now = Descent(shape, np.array(link), math.inf, False, ())
         for _ in range(rounds):
             now = self._round(now, curvatures)
             if bar is not None:
@@ -142,27 +141,22 @@ class Choices:
         own, shared, shape = asked[:, None] ** -0.5, 4 * asked.sum() ** -0.5, old.shape
 
         def scaled(x: Array) -> Array:
-            return np.r_[
-                (shape.steadied(x[:-3].reshape(self.n, -1)) * own).ravel(), shared * x[-3:]
-            ]
+            by_point = shape.steadied(x[:-3].reshape(self.n, -1)) * own
+            return np.r_[by_point.ravel(), shared * x[-3:]]
 
         def objective(x: Array) -> tuple[float, Array]:
             step = scaled(x)
             value, gradient = self.loss(shape.moved(step[:-2]), old.link + step[-2:])
-            return (
-                (value, scaled(gradient)) if np.isfinite(value + gradient.sum()) else (1e30, 0 * x)
-            )
+            if not np.isfinite(value + gradient.sum()):
+                return 1e30, np.zeros(len(x))
+            return value, scaled(gradient)
 
         limits = (np.array([curvatures, *LINK_BOUNDS]).T - [shape.kappa, *old.link]) / shared
         free = np.full(shape.vectors.size, np.inf)
-        bounds, start = (
-            Bounds(np.r_[-free, limits[0]], np.r_[free, limits[1]]),
-            np.zeros(len(free) + 3),
-        )
+        bounds = Bounds(np.r_[-free, limits[0]], np.r_[free, limits[1]])
+        start, options = np.zeros(len(free) + 3), {"maxiter": 40, "ftol": 1e-7}
         with np.errstate(all="ignore"):  # a trial step may overshoot; the search backs off
-            found = minimize(
-                objective, start, jac=True, bounds=bounds, options={"maxiter": 40, "ftol": 1e-7}
-            )
+            found = minimize(objective, start, jac=True, bounds=bounds, options=options)
         step = scaled(found.x)
         shape, (sharpness, power) = shape.moved(step[:-2]), old.link + step[-2:]
         link = np.clip([sharpness + power * np.log(shape.size), power], *np.transpose(LINK_BOUNDS))
@@ -187,9 +181,8 @@ class Choices:
 
         right = np.r_[gradient, 0, 0]
         matrix = LinearOperator((len(right), len(right)), information, dtype=float)
-        return push(cg(matrix, right, rtol=1e-3, maxiter=300)[0]) * (
-            v.votes[:, 0] - v.comparisons * chance
-        )
+        surprise = v.votes[:, 0] - v.comparisons * chance
+        return push(cg(matrix, right, rtol=1e-3, maxiter=300)[0]) * surprise
 
 
 def fit_points(

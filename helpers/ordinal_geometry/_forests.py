@@ -20,6 +20,7 @@ from ._pairs import Ranking, some_pairs
 from ._scores import Source, Subset, Table
 
 BLOCK = 256  # rows handled at once
+LAPACK_ROWS = 11_000
 
 
 def blocks(n: int, size: int = BLOCK) -> Iterator[slice]:
@@ -131,10 +132,15 @@ def _shifted_laplacian(A: Array) -> Array:
 def _invert(M: Array) -> None:
     """Overwrite the lower triangle of a positive definite matrix with that of its inverse.
 
-    The inverse grows by a border of rows at a time. LAPACK is no faster and shows no progress,
-    and OpenBLAS's threaded Cholesky factorisation crashes at 26,000 rows.
+    A large inverse grows by a border of rows at a time. LAPACK is a little faster, but shows no
+    progress, and OpenBLAS's threaded Cholesky factorisation crashes at 26,000 rows.
     """
     with progress(100, "% of the inverse") as bar:
+        if len(M) <= LAPACK_ROWS:
+            linalg.cho_factor(M.T, overwrite_a=True, check_finite=False)
+            bar.update(33)
+            linalg.lapack.dpotri(M.T, overwrite_c=True)
+            return
         for new in blocks(len(M), 2 * BLOCK):
             border, old = M[new, : new.start], list(blocks(new.start, 2 * BLOCK))
             W = np.zeros_like(border)

@@ -197,20 +197,16 @@ class Thresholds(Linearised):
         ranked, counts = np.sort(lengths), np.bincount(self.level)
         cuts = ranked[np.cumsum(counts)[:-1]]
         widths = np.diff(np.r_[ranked[0], cuts, ranked[-1]])
-        margins = (
-            0.05 * np.maximum(np.minimum(widths[1:], widths[:-1]), np.median(widths) / 2) + 1e-12
-        )
+        room = np.maximum(np.minimum(widths[1:], widths[:-1]), np.median(widths) / 2)
+        margins = 0.05 * room + 1e-12
         middles = np.r_[-np.inf, (cuts[1:] + cuts[:-1]) / 2, np.inf]
         above = lengths < middles[self.level]  # it should lie above the threshold that it is near
         nearest, sign = self.level - above, 2.0 * above - 1
         for _ in range(3):  # each threshold settles among the lengths that press on it
-            residuals = sign * np.maximum(
-                1 - sign * (lengths - cuts[nearest]) / margins[nearest], 0
-            )
-            pressing = np.bincount(nearest, residuals != 0, len(cuts))
-            cuts = cuts - margins * np.bincount(nearest, residuals, len(cuts)) / np.maximum(
-                pressing, 1
-            )
+            clearance = sign * (lengths - cuts[nearest]) / margins[nearest]
+            residuals = sign * np.maximum(1 - clearance, 0)
+            pressing = np.maximum(np.bincount(nearest, residuals != 0, len(cuts)), 1)
+            cuts = cuts - margins * np.bincount(nearest, residuals, len(cuts)) / pressing
         return residuals, (residuals != 0) / margins[nearest], nearest
 
     def loss_at(self, lengths: Array) -> float:
@@ -243,59 +239,3 @@ def minimise(
         if saved < gain * problem.loss / len(ranking.pairs) and damping < 1e-3:
             break
     return shape
-
-
-class AllPairs:
-    """A ranking of pairs, as evidence for :func:`identify`. Its units are the pairs."""
-
-    def __init__(self, ranking: Ranking) -> None:
-        self.ranking, self.n = ranking, ranking.n
-        self.items, self.comparisons = ranking.pairs, ranking.comparisons
-        self.overlap = 2  # a comparison is counted at both of its pairs
-
-    def subset(self, keep: Array) -> AllPairs:
-        return AllPairs(self.ranking.subset(keep))
-
-    def can_fit(self, dim: int) -> bool:
-        """Whether there are two pairs for each coordinate that matters."""
-        return dim < self.n / 2 and 2 * (self.n * dim - dim * (dim + 1) / 2) <= len(self.items) + 4
-
-    def violations(self, shape: Shape) -> Array:
-        return self.ranking.violations(shape.chords(self.items))
-
-    def known_distances(self, guide: Shape | None) -> tuple[Array, Array]:
-        """Pairs, and distances for them that follow the data, on the guide's scale."""
-        if guide is None:  # as if spread evenly over a disc
-            return self.items, np.sqrt(self.ranking.share)
-        return self.items, dealt(self.ranking, guide.distances(self.items))
-
-    def descend(self, shape: Shape, bend: bool, final: bool = False) -> Shape:
-        """Regression, and then the method for exact data if they turn out to be exact."""
-        if not final or self._method(shape) is Regression:
-            shape = minimise(
-                Regression, shape, self.ranking, bend, *(30, 0.1) if final else (15, 3)
-            )
-        method = self._method(shape)
-        if method is Thresholds or final and method is Margins:
-            sharper = minimise(method, shape, self.ranking, bend, *(50, 1) if final else (8, 30))
-            return min(sharper, shape, key=lambda fit: self.violations(fit).sum())
-        return shape
-
-    def _method(self, shape: Shape) -> type[Linearised]:
-        m, levels, misses = len(self.items), self.ranking.level[-1] + 1, self.violations(shape)
-        if (
-            levels > 0.99 * m > 200 and misses.mean() < 2
-        ):  # pairs are a place or two from their rank
-            return Margins
-        if 2 < levels < m / 20 and misses.sum() < 0.1 * self.comparisons.sum() / max(levels, 10):
-            return Thresholds
-        return Regression
-
-    def influence(self, shape: Shape, gradient: Array) -> Array:
-        """How far each pair's noise moves a quantity that has this gradient, to first order."""
-        problem = self._method(shape)(shape, self.ranking, True)
-        noise = problem.residuals
-        if isinstance(problem, Regression):  # even exact data place a pair only to within a rank
-            rank = problem.scales * np.ptp(problem.targets) / len(noise)
-            noise = np.where(np.abs(noise) > rank, noise, rank * (-1) ** np.arange(len(noise)))
-        return problem.push(problem.solve(gradient, 1e-9, 300, 1e-3)) * noise

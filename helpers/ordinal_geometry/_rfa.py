@@ -182,9 +182,10 @@ def _dense_weights(table: Any, sigma: float | None) -> tuple[Array, float]:
     with progress(n, "cells") as bar:
         for rows in _forests.blocks(n):
             own = table[rows].toarray() if is_sparse else table[rows]
-            square = norms[:, None] + norms[rows] - 2 * (table @ own.T)
-            A[rows] = np.where(square > 1e-14 * norms[rows], square, 0).T  # or it is rounding
-            total += np.sqrt(A[rows]).sum()
+            square = norms[: rows.stop, None] + norms[rows] - 2 * (table[: rows.stop] @ own.T)
+            square[square <= 1e-14 * norms[rows]] = 0  # it is only rounding
+            A[: rows.stop, rows], A[rows, : rows.stop] = square, square.T
+            total += 2 * np.sqrt(square).sum() - np.sqrt(square[rows]).sum()
             bar.update(len(own))
     if sigma is None and total == 0:
         raise ValueError("All cells are identical, so there is nothing to compare.")

@@ -46,6 +46,7 @@ class Trial:
         self.tests = [data.subset(fold == k) for k in turns]
         self.comparisons = np.concatenate([test.comparisons for test in self.tests])
         self.violations: dict[tuple[int, int], Array] = {}
+        self.floor = max(EXACT, 0.7 / len(fold))  # less than one pair out of place is no difference
         self.bar = bar
 
     def score(self, shapes: list[Shape]) -> Array:
@@ -68,7 +69,7 @@ class Trial:
 
     def near_best(self, key: tuple[int, int], errors: float, by_item: bool) -> bool:
         gap, noise = self.behind(self.violations[key], None, by_item)
-        return gap <= max(errors * noise, EXACT)
+        return gap <= max(errors * noise, self.floor)
 
     def run(self, dims: list[int], max_dim: int) -> None:
         """Climb until more dimensions stop helping, and come down to improve the starts."""

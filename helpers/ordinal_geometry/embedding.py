@@ -10,8 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._batches import one_blas_thread, progress
-from ._checks import Array, Seed, frozen, one_of, share_below_one, whole
-from ._pairs import Ranking, keys_of, some_pairs, without
+from ._checks import Array, Seed, frozen, one_of, whole
+from ._holding_out import split
+from ._pairs import Ranking, keys_of, some_pairs
 from ._scores import check_all_pairs_fit
 from .comparisons import Comparisons, Votes, looks_numbered
 from .graph import SimilarityGraph, check_graph
@@ -216,7 +217,8 @@ def embed(
     init : array or Embedding, optional
         Points to start from. The stress method then makes a single descent.
     max_rounds : int, optional
-        The most rounds of projection (200), or of 30 gradient steps in the last descent (40).
+        The most rounds of projection (200), or of 30 to 40 gradient steps in the last descent
+        (40).
     max_pairs : int, optional
         The stress method fits a random sample of pairs if there are more than this: by default
         600,000, or 50 per item if that is more.
@@ -259,15 +261,14 @@ def embed(
     start = Oracle(space, scale=1).sample(n, rng) if init is None else space._points(init)
     if start.shape[:-1] != (n,):
         raise ValueError(f"init must have one point for each of {n} items; got {start.shape}.")
-    ranking, test = _split(data, hold_out, budget, rng)
+    ranking, test = split(data, hold_out, budget, rng)
 
     with one_blas_thread(), progress(None, "rounds") as bar:
         if not ranking.comparisons.any():
             fit = Fit(start, converged=True)
         elif isinstance(ranking, Votes):
-            fit = _choices.fit_points(
-                space, ranking, None if init is None else start, rounds, rng, bar
-            )
+            given = None if init is None else start
+            fit = _choices.fit_points(space, ranking, given, rounds, rng, bar)
         elif not by_stress:
             fit = _projections.alternate(space, ranking, start, rounds, bar)
         else:
@@ -299,56 +300,6 @@ def embed(
         held_out=frozen(np.unique(test.items.astype(np.int64), axis=0)),
         held_out_error=test.error(keys_of(fitted, test.pairs)) if test.comparisons.any() else None,
     )
-
-
-def _split(
-    data: SimilarityGraph | Comparisons,
-    hold_out: float | ArrayLike | None,
-    budget: int,
-    rng: np.random.Generator,
-) -> tuple[Ranking | Votes, Ranking | Votes]:
-    """What to fit, and what is held out."""
-    n = len(data)
-    if isinstance(data, SimilarityGraph):
-        pairs = some_pairs(n, budget, rng)
-        held = _held_pairs(pairs, hold_out, n, rng)
-        kept: Ranking | Votes = Ranking.of(data, without(pairs, held, n))
-        test: Ranking | Votes = Ranking.of(data, held)
-        seen = np.ones(n, bool)
-    else:
-        known = data._known
-        if isinstance(known, Votes):
-            count = round(
-                share_below_one("hold_out", 0 if hold_out is None else hold_out) * len(known.items)
-            )
-            out = rng.permutation(len(known.items)) < count
-        else:
-            out = np.isin(known.pairs @ [n, 1], _held_pairs(known.pairs, hold_out, n, rng) @ [n, 1])
-        kept, test, seen = known.subset(~out), known.subset(out), data._warn_if_apart()
-    if (lonely := seen & (np.bincount(kept.items.ravel(), minlength=n) == 0)).any():
-        raise ValueError(
-            f"hold_out leaves item {data.labels[lonely][:1].tolist()[0]!r} with no pair, so "
-            "nothing can place it. Hold out fewer."
-        )
-    return kept, test
-
-
-def _held_pairs(
-    pairs: Array, hold_out: float | ArrayLike | None, n: int, rng: np.random.Generator
-) -> Array:
-    held = np.asarray(pairs[:0] if hold_out is None else hold_out)
-    if held.ndim == 0:
-        share = share_below_one("hold_out", hold_out)
-        held = pairs[rng.choice(len(pairs), round(share * len(pairs)), replace=False)]
-    elif held.size == 0:
-        held = pairs[:0]
-    elif held.ndim != 2 or held.shape[1] != 2 or held.dtype.kind not in "iu":
-        raise ValueError("hold_out must be a share, or rows of two integer positions.")
-    if (bad := (held.min(1) < 0) | (held.max(1) >= n) | (held[:, 0] == held[:, 1])).any():
-        raise ValueError(
-            f"A held-out pair is two different positions from 0 to {n - 1}; got {held[bad][0]}."
-        )
-    return np.unique(np.sort(held, axis=1), axis=0).astype(np.int64)
 
 
 def _trouble(ranking: Ranking | Votes, distances: Array) -> str:

@@ -63,7 +63,7 @@ def identify(
     >>> round(float(disk.distances(points).max()), 1)
     4.6
     """
-    from ._trial import EXACT, Trial, measure_curvature
+    from ._trial import Trial, measure_curvature
 
     max_dim, rng = whole("max_dim", max_dim, 1), np.random.default_rng(seed)
     if whole("max_items", max_items, MIN_ITEMS) > MAX_ITEMS:
@@ -95,7 +95,7 @@ def identify(
     gap, chance = trial.behind(trial.violations[sign, dim], own_axes, by_item=False)
     # Hyperbolic space mimics those axes best, so it must beat them: clearly, if it fits loosely.
     allowed = chance if sign >= 0 else -2 * chance if trial.error((sign, dim)) > 0.2 else 0
-    if gap > allowed + EXACT:
+    if gap > allowed + trial.floor:
         return refuse(
             f"No adequate fit: {BY_SIGN[sign](dim)} does no better than a flat space in which each "
             "item also has a dimension to itself. That is the mark of high-dimensional data, or of "
@@ -112,7 +112,7 @@ def identify(
 
 def _evidence(data: SimilarityGraph | Comparisons, most: int, rng: np.random.Generator) -> Evidence:
     from ._choices import Choices
-    from ._regression import AllPairs
+    from ._ranked import AllPairs
 
     if isinstance(data, Comparisons):
         data._warn_if_apart()
@@ -164,7 +164,7 @@ def _doubt(trial: Trial, dim: int, max_dim: int, top: int) -> str | None:
 
 def _table(trial: Trial | None, settled: dict[tuple[int, int], bool]) -> pd.DataFrame:
     rows = {}
-    for sign, dim in sorted(trial.violations, key=lambda key: key[::-1]) if trial else ():
+    for dim, sign in sorted(key[::-1] for key in trial.violations) if trial else ():
         assert trial is not None
         key, space = (sign, dim), BY_SIGN[sign](dim)
         rows[str(space)] = (
