@@ -9,8 +9,9 @@ NOTEBOOKS ?= $(sort $(wildcard notebooks/*.ipynb))
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
 
+# Two files at a time. Their linear algebra gets one thread each, or they would starve each other.
 test: $(READY)
-	$(BIN)/python -m pytest
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
 
 # --allow-root lets it start in a container.
 lab: $(READY)

@@ -58,7 +58,7 @@ def large(options: dict) -> None:
 
 
 def memory() -> None:
-    for options in ({"kernel": "knn"}, {"kernel": "dense"}, {"kernel": "dense", "rank": 500}):
+    for options in ({"kernel": "knn"}, {"kernel": "dense"}):
         process = multiprocessing.get_context("spawn").Process(target=large, args=(options,))
         process.start()
         process.join()

@@ -6,8 +6,12 @@ import re
 import subprocess
 import sys
 import tomllib
+import warnings
 from pathlib import Path
 
+import matplotlib
+import numpy as np
+import pandas as pd
 import pytest
 import yaml
 
@@ -87,3 +91,19 @@ def test_public_names_have_examples_and_are_in_the_reference(name):
     inside = item.__all__ if inspect.ismodule(item) else [n for n in vars(item) if n[0] != "_"]
     for part in [item, *(getattr(item, n) for n in inside)]:
         assert not callable(part) or ">>>" in part.__doc__, part
+
+
+def test_the_last_chapter_runs_on_a_small_file_with_awkward_labels(tmp_path, monkeypatch):
+    names = ["=1+1", "007", "NA", "$x_$", "-...", *"abcdefg"]
+    noise = np.random.default_rng(0).random((12, 12))
+    pd.DataFrame(noise + 9 * np.eye(12), names, names).to_csv(tmp_path / "mine.csv")
+    edit = 'PATH, KIND, OPTIONS = "mine.csv", "similarity", {"symmetrize": "mean"}'
+    monkeypatch.chdir(tmp_path)
+    code = ["".join(cell["source"]) for cell in cells("notebooks/15_your_data.ipynb", "code")]
+    last = next(k for k, source in enumerate(code) if "to_csv" in source)
+    with matplotlib.rc_context(), warnings.catch_warnings(action="ignore"):
+        exec("\n".join([code[0], edit, *code[2 : last + 1]]), {})
+    folder, options = Path("results/mine"), {"dtype": str, "keep_default_na": False}
+    assert pd.read_csv(folder / "coordinates.csv", **options)["item"].tolist() == names
+    assert pd.read_excel(folder / "all.xlsx", **options)["item"].tolist() == names
+    assert (folder / "summary.txt").read_text(encoding="utf-8").startswith("No verdict")
