@@ -135,6 +135,14 @@ def test_numeric_labels_and_absent_diagonals(read, text):
     assert read(text).to_numpy()[np.triu_indices(4, 1)].tolist() == [2, 5, 6, 6, 7, 3]
 
 
+def test_borders_that_may_not_be_items_are_pointed_out(read):
+    with pytest.warns(UserWarning, match="'Mean' is read as an item"):
+        read(CLEAN.replace("1.50", "Mean"))
+    with pytest.warns(UserWarning, match="empty the corner"):
+        read("0,10,20,30\n10,0,4,5\n20,4,0,6\n30,5,6,0")
+    assert len(read("0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0")) == 4
+
+
 def test_excel_numbers_ignore_the_decimal_mark(tmp_path):
     rows = pd.DataFrame([["a", "b", 1.234], ["a", "c", 2], ["b", "c", 3.125]])
     rows.to_excel(path := tmp_path / "pairs.xlsx", header=False, index=False)

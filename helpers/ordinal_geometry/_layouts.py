@@ -213,6 +213,7 @@ class Sheet:
                 "that is wrong, save it with a labelled row and column for every item.",
                 stacklevel=6,
             )
+        _warn_of_borders(table, names or header)
         if more or bare:
             return np.pad(
                 table if lower else table.T, [(1, 0), (0, 1)], constant_values=np.nan
@@ -239,6 +240,20 @@ class Sheet:
             f"three columns (item, item, score).{detail} Remove any totals and extra columns. If "
             "the rows are coordinates, read them with pandas and use SimilarityGraph.from_points."
         )
+
+
+def _warn_of_borders(table: Array, names: list[str] | None) -> None:
+    """Warn if the last item looks like totals, or the first like labels."""
+    top, count, doubt = table[0, 1:], np.arange(1, len(table)), ""
+    if names and names[-1].lower() in ("average", "mean", "sum", "total"):
+        doubt = f"{names[-1]!r} is read as an item. If it holds totals, remove its row and column."
+    elif not names and len(top) > 2 and np.isfinite(table).all() and (np.diff(top) > 0).all():
+        inside = table[1:, 1:]
+        numbered = (top == count).all() and (inside[0] != count - 1).any()
+        if not (top % 1).any() and (numbered or (inside % 1).any() or top.min() > inside.max()):
+            doubt = "The first row is read as scores. If it holds labels, empty the corner cell."
+    if doubt:
+        warnings.warn(doubt, stacklevel=7)
 
 
 def _plain(names: list[str]) -> list[str]:
