@@ -157,9 +157,9 @@ class Margins(Linearised):
     share = 0.2
 
     def prepare(self, ranking: Ranking, lengths: Array) -> Array:
-        self.gaps, self.usual = self._gaps(lengths)
+        self.gaps, usual = self._gaps(lengths)
         self.residuals = np.maximum(self.share - self.gaps, 0)
-        self.scales = (self.residuals > 0) / self.usual
+        self.scales = (self.residuals > 0) / usual
         return self.scales**2 + np.roll(self.scales, -1) ** 2
 
     def _gaps(self, lengths: Array) -> tuple[Array, Array]:

@@ -126,8 +126,8 @@ def rfa(
     else:
         source, flipped = (_forests.from_sparse if kernel == "knn" else _forests.from_dense)(A), 0.0
 
-    table = getattr(source, "whole", source)
-    sizes, scores = np.bincount(parts), table.condensed
+    stored: Any = getattr(source, "whole", source)
+    sizes, scores = np.bincount(parts), stored.condensed
     graph = RFAGraph(source, cells)
     graph.sigma, graph.flipped = float(sigma), flipped
     graph.degrees = pd.Series(degrees, cells, name="soft degree")

@@ -68,13 +68,6 @@ def read_matrix(
     options = {"labels": labels, "decimal": decimal, "encoding": encoding, "sheet": sheet}
     table, names = read_table(path, kind, symmetrize, options)
     try:
-        if (gaps := np.argwhere(np.isnan(table) & ~np.eye(len(table), dtype=bool))).size:
-            count = len(np.unique(np.sort(gaps), axis=0))
-            raise ValueError(
-                "The score of the pair ({!r}, {!r}) is missing".format(*names[gaps[0]].tolist())
-                + f" (pairs like it: {count:,}). Fill it in, or use the scores that are there with "
-                "og.Comparisons.from_matrix(path, kind)."
-            )
         return SimilarityGraph(*read_scores(table, names, kind == "similarity", BY_OPTION))
     except ValueError as error:
         raise ValueError(f"{Path(path).name}: {error}") from None
