@@ -17,6 +17,8 @@ launch_buttons:
 
 sphinx:
   recursive_update: true
+  local_extensions:
+    playground_directive: book/_ext
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon

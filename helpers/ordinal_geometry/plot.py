@@ -1,8 +1,9 @@
-"""Figures. Each function draws on ``ax``, or on a new figure, and returns the axes."""
+"""Figures. A function that takes ``ax`` draws on it, or on a new figure, and returns the axes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from io import BytesIO
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -12,9 +13,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle
+from matplotlib.text import Annotation
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
-from ._checks import numeric
+from . import _widgets
+from ._batches import progress
+from ._checks import Array, numeric, whole
 from ._pairs import keys_of, some_pairs
 from .embedding import Embedding, check_same_items
 from .graph import SimilarityGraph, check_graph
@@ -28,8 +33,10 @@ __all__ = [
     "embedding",
     "heatmap",
     "line_style",
+    "playground",
     "points",
     "shepard",
+    "slider",
     "spreads",
     "use_style",
     "verdict",
@@ -128,6 +135,7 @@ def points(
     *,
     edges: Iterable[tuple[int, int]] = (),
     labels: Iterable[object] | None = None,
+    centre: int | None = None,
     ax: Axes | None = None,
     **scatter: Any,
 ) -> Axes:
@@ -144,6 +152,8 @@ def points(
         Pairs of positions to join by shortest paths, in the colour of the geometry.
     labels : iterable, optional
         Text to write beside each point, exactly as given.
+    centre : int, optional
+        The position of a point from which to draw grey spokes to all the others.
     ax : Axes, optional
     **scatter
         Passed to ``Axes.scatter``: for example ``c`` for colours and ``s`` for sizes.
@@ -164,6 +174,9 @@ def points(
     edges = list(edges)
     if not all(end in range(len(x)) for edge in edges for end in edge):
         raise ValueError(f"Each edge must be two positions from 0 to {len(x) - 1}.")
+    if centre is not None and whole("centre", centre, 0) >= len(x):
+        raise ValueError(f"centre must be a position from 0 to {len(x) - 1}; got {centre}.")
+    spokes = [] if centre is None else [(int(centre), i) for i in range(len(x)) if i != centre]
     ax, color = _axes(ax), COLORS[space.geometry]
     ax.set_aspect("equal")
     if space.curvature and not any(patch.get_gid() == "rim" for patch in ax.patches):
@@ -171,10 +184,11 @@ def points(
         ax.add_collection(LineCollection(space._guides(), colors=color, lw=0.5, alpha=0.15))
         ax.set(xlim=(-1.08, 1.08), ylim=(-1.08, 1.08))
         ax.set_axis_off()
-    paths = [space._view(space.geodesic(x[i], x[j])) for i, j in edges]
-    for side, alpha in ((True, 0.9), (False, 0.2)):
-        parts = [np.where(front[:, None] == side, xy, np.nan) for xy, front in paths]
-        ax.add_collection(LineCollection(parts, colors=color, linewidths=1.1, alpha=alpha))
+    for pairs, ink in [(spokes, "0.6")] * bool(spokes) + [(edges, color)]:
+        paths = [space._view(space.geodesic(x[i], x[j])) for i, j in pairs]
+        for side, alpha in ((True, 0.9), (False, 0.2)):
+            parts = [np.where(front[:, None] == side, xy, np.nan) for xy, front in paths]
+            ax.add_collection(LineCollection(parts, colors=ink, linewidths=1.1, alpha=alpha))
     xy, front = space._view(x)
     defaults: dict[str, Any] = {"s": 22, "zorder": 3}
     if not {"c", "color", "facecolor", "facecolors", "fc"} & scatter.keys():
@@ -184,9 +198,34 @@ def points(
     if not front.all() and "none" not in map(str, scatter.values()):
         defaults["alpha"] = np.where(front, 1.0, 0.25)
     ax.scatter(xy[:, 0], xy[:, 1], **defaults | scatter)
-    for name, place in zip(names, xy):
-        ax.annotate(str(name), place, (4, 4), textcoords="offset points", parse_math=False)
+    _label(ax, names, xy, front)
     return ax
+
+
+def _label(ax: Axes, names: Sequence[object], xy: Array, front: Array) -> None:
+    """Write each name at the corner of its point where it covers least, if there are few."""
+    texts = [
+        ax.annotate(str(name), place, (4, 4), textcoords="offset points", parse_math=False)
+        for name, place in zip(names, xy)
+    ]
+    for text, near in zip(texts, front):
+        text.set_alpha(None if near else 0.45)
+    if not 1 < len(texts) <= 100:
+        return
+    ax.autoscale_view()
+    ax.apply_aspect()
+    taken = [Bbox([dot - 3, dot + 3]) for dot in ax.transData.transform(xy)]
+
+    def put(text: Annotation, ha: str, va: str) -> float:
+        text.set(ha=ha, va=va, position=(4 if ha == "left" else -4, 2 if va == "bottom" else -2))
+        extent = text.get_window_extent()
+        shared = (Bbox.intersection(extent, box) for box in taken)
+        return sum(box.width * box.height for box in shared if box)
+
+    corners = [(ha, va) for ha in ("left", "right") for va in ("bottom", "top")]
+    for text in texts:
+        put(text, *min(corners, key=lambda corner: put(text, *corner)))
+        taken.append(text.get_window_extent())
 
 
 def _check_embedding(result: object) -> None:
@@ -280,24 +319,25 @@ def verdict(result: Verdict, *, ax: Axes | None = None) -> Axes:
 
     A bar is two standard errors of the difference from the best fit. Filled markers are the
     spaces that cannot be ruled out. The scale turns logarithmic if the errors span a wide range.
+    The three curves are set slightly apart sideways, so that none hides another.
 
     Examples
     --------
     >>> points = og.Oracle(og.Euclidean(2)).sample(30, seed=0)
     >>> ax = og.plot.verdict(og.identify(og.SimilarityGraph.from_points(points), seed=0))
     >>> [text.get_text() for text in ax.get_legend().get_texts()]
-    ['hyperbolic', 'Euclidean', 'spherical', 'verdict: E²']
+    ['Hyperbolic', 'Euclidean', 'Spherical', 'verdict: E²']
     """
     if not isinstance(result, Verdict):
         raise ValueError(f"result must come from og.identify; got a {type(result).__name__}.")
     ax, table = _axes(ax), result.table
-    ax.set(xlabel="dimension", ylabel="held-out comparisons violated")
+    ax.set(xlabel="dimension", ylabel="held-out comparison error")
     if table.empty:
         ax.text(0.5, 0.5, "nothing could be fitted", ha="center", transform=ax.transAxes)
         return ax
-    for (geometry, color), nudge in zip(COLORS.items(), (-0.09, 0, 0.09)):
+    for (geometry, color), nudge in zip(COLORS.items(), (-0.06, 0, 0.06)):
         rows = table[table["geometry"] == geometry]
-        x, y, name = rows["dim"] + nudge, rows["error"], geometry.replace("eu", "Eu")
+        x, y, name = rows["dim"] + nudge, rows["error"], geometry.capitalize()
         ax.plot(x, y, color=color, linestyle=LINESTYLES[geometry], label=name)
         ax.errorbar(x, y, 2 * rows["standard_error"], fmt="none", color=color, linewidth=0.7)
         ax.scatter(x, y, 20, np.where(rows["plausible"], color, "white"), ec=color, zorder=3)
@@ -332,7 +372,7 @@ def heatmap(
     top = vmax or np.nanmax(values) or 1.0
     ax.imshow(values, cmap="Purples", vmin=0, vmax=top, aspect="auto")
     for (row, column), value in np.ndenumerate(values):
-        ink = "white" if value > 0.68 * top else "black"
+        ink = "white" if value > 0.6 * top else "black"
         ax.text(column, row, f"{value:.{decimals}f}", ha="center", va="center", size=7.5, color=ink)
         if value == np.nanmin(values[:, column]) < np.nanmax(values[:, column]):
             ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, clip_on=False))
@@ -342,3 +382,89 @@ def heatmap(
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     return ax
+
+
+def playground(
+    space: Space, X: ArrayLike | None = None, *, challenge: str | None = None
+) -> _widgets.Widget:
+    """Return a board of points to drag, beside their sorted list, far pairs and spreads.
+
+    End a notebook's cell with it. It is plain JavaScript, and needs no kernel or network. The
+    result's ``.html`` can be put in any web page. Unlike :func:`~ordinal_geometry.ordinal_spread`,
+    it does not break ties at random: among tied pairs, those of the most central point come last.
+
+    Parameters
+    ----------
+    space : Space
+        The two-dimensional space to start in.
+    X : array, optional
+        From 3 to 13 points to start from, one per row. They are lettered from A.
+    challenge : str, optional
+        A puzzle to start with instead: ``"five spokes"``, ``"six spokes"``, ``"seven spokes"``,
+        ``"twelve spokes"``, ``"least spread"`` or ``"largest spread"``.
+
+    Examples
+    --------
+    >>> og.plot.playground(og.Hyperbolic(2), challenge="seven spokes")
+    <Playground in H²>
+    """
+    return _widgets.playground(space, X, challenge, COLORS)
+
+
+def slider(
+    draw: Callable[[Any], object],
+    values: Iterable[Any],
+    label: str = "value",
+    *,
+    start: Any = None,
+    alt: str = "",
+) -> _widgets.Widget:
+    """Return a slider that shows the figure which ``draw(value)`` makes for each of the values.
+
+    End a notebook's cell with it. All frames are drawn at once and stored as pictures, so it needs
+    no kernel or network. The result's ``.html`` can be put in any web page.
+
+    Parameters
+    ----------
+    draw : callable
+        Opens one new pyplot figure, and does not show it. Fix its axes' limits, or they will jump.
+    values : iterable
+    label : str
+        What the values are, to write beside the slider.
+    start : optional
+        The value to show at first. The default is the first.
+    alt : str
+        A description of the frames, for readers who cannot see them.
+
+    Examples
+    --------
+    >>> disk = og.Hyperbolic(2)
+    >>> og.plot.slider(lambda r: og.plot.points(disk, disk.exp([r, 0])), [1, 2, 3], "radius")
+    <Slider over 3 frames>
+    """
+    values = list(values)
+    names = [f"{value:g}" if isinstance(value, float) else str(value) for value in values]
+    if not values:
+        raise ValueError("values is empty. Pass one value for each frame.")
+    wanted = f"{start:g}" if isinstance(start, float) else str(start)
+    if start is not None and wanted not in names:
+        raise ValueError(f"start must be one of the values; got {start!r}.")
+    images, before = [], set(plt.get_fignums())
+    with plt.ioff(), progress(len(values), "frames") as bar:
+        for value, name in zip(values, names):
+            try:
+                draw(value)
+                if len(new := set(plt.get_fignums()) - before) != 1:
+                    raise ValueError(
+                        f"draw must leave one new figure open, but draw({name}) left {len(new)}. "
+                        "Start it with plt.subplots(), and leave out plt.show()."
+                    )
+                image = BytesIO()
+                plt.figure(new.pop()).savefig(image, format="webp", pil_kwargs={"quality": 85})
+                images.append(image.getvalue())
+            finally:
+                for number in set(plt.get_fignums()) - before:
+                    plt.close(number)
+            bar.update()
+    first = 0 if start is None else names.index(wanted)
+    return _widgets.slider(images, names, str(label), str(alt), first)

@@ -1,15 +1,17 @@
-"""Random weighted trees."""
+"""Random weighted trees, and a way to lay a tree out on the page."""
 
 from __future__ import annotations
+
+from collections.abc import Hashable
 
 import networkx as nx
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import gammaln, softmax
 
-from ._checks import Seed, one_of, whole
+from ._checks import Array, Seed, one_of, whole
 
-__all__ = ["random_tree"]
+__all__ = ["radial_layout", "random_tree"]
 
 Edges = list[tuple[int, int]]
 
@@ -45,6 +47,34 @@ def random_tree(
     tree = nx.empty_graph(n)
     tree.add_weighted_edges_from((u, v, w) for (u, v), w in zip(edges, rng.random(n - 1).tolist()))
     return tree
+
+
+def radial_layout(tree: nx.Graph, root: Hashable) -> dict[Hashable, Array]:
+    """Return a place in the plane for each node, at its true distance from the root.
+
+    The leaves are evenly spaced in angle, and a node takes its children's mean angle. An edge's
+    length is its ``"weight"``, or else 1. Pass the result to networkx's drawing functions.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> og.trees.radial_layout(nx.path_graph(3), root=0)[2]
+    array([2., 0.])
+    """
+    if not (isinstance(tree, nx.Graph) and len(tree) and nx.is_tree(tree)):
+        raise ValueError("tree must be a networkx graph that is connected and has no cycle.")
+    if root not in tree:
+        raise ValueError(f"The root {root!r} is not a node of the tree.")
+    tree = tree.to_undirected(as_view=True)
+    down = nx.dfs_tree(tree, root)
+    order = list(nx.dfs_postorder_nodes(down, root))
+    leaves = [node for node in order if not down[node]]
+    angle = dict(zip(leaves, np.linspace(0, 2 * np.pi, len(leaves), endpoint=False)))
+    for node in order:
+        if down[node]:
+            angle[node] = np.mean([angle[child] for child in down[node]])
+    depth = nx.shortest_path_length(tree, root, weight="weight")
+    return {v: depth[v] * np.array([np.cos(angle[v]), np.sin(angle[v])]) for v in tree}
 
 
 def _breadth_first(n: int, max_degree: int, rng: np.random.Generator) -> Edges:
