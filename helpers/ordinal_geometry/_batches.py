@@ -11,7 +11,7 @@ import numba
 import numpy as np
 
 from ._checks import Array, Seed
-from ._distances import compiled
+from ._compiled import compiled
 
 Result = TypeVar("Result")
 

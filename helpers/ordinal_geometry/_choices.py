@@ -18,7 +18,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 from scipy.special import expit
 
 from ._checks import Array
-from ._distances import compiled
+from ._compiled import compiled
 from ._ladder import factor, full_table
 from ._shapes import Shape, arcs
 from ._stress import Fit

@@ -15,7 +15,7 @@ from numba.extending import intrinsic
 
 from ._batches import scramble
 from ._checks import Array
-from ._distances import above, compiled
+from ._compiled import above, compiled
 
 MAX_DIRECT = 300  # items up to which counting directly, in O(N³), is tried first; below 512
 

@@ -15,7 +15,7 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 
 from ._batches import progress
 from ._checks import Array
-from ._distances import compiled
+from ._compiled import compiled
 from ._pairs import Ranking, some_pairs
 from ._scores import Source, Subset, Table
 

@@ -12,7 +12,7 @@ from scipy.sparse import csgraph, csr_matrix
 
 from ._batches import progress
 from ._checks import Array
-from ._distances import above, compiled
+from ._compiled import above, compiled
 from ._scores import Source, Table, check_all_pairs_fit
 
 
@@ -117,11 +117,11 @@ def _number_nodes(order: Array, parent: Array, up: Array) -> tuple[Array, Array]
         size[parent[node]] += size[node]
     number, taken, depth = np.zeros(n, np.int64), np.ones(n, np.int64), np.zeros((n, 2))
     for node in order[1:]:
-        above = number[parent[node]]
-        number[node] = above + taken[above]
-        taken[above] += size[node]
-        total, lost = _two_sum(depth[above, 0], up[node])
-        depth[number[node], 0], depth[number[node], 1] = _two_sum(total, lost + depth[above, 1])
+        top = number[parent[node]]
+        number[node] = top + taken[top]
+        taken[top] += size[node]
+        total, lost = _two_sum(depth[top, 0], up[node])
+        depth[number[node], 0], depth[number[node], 1] = _two_sum(total, lost + depth[top, 1])
     return number, depth
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ._checks import Array
-from ._distances import compiled
+from ._compiled import compiled
 from ._sorting import argsort
 from .graph import SimilarityGraph
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ._checks import Array
-from ._distances import compiled
+from ._compiled import compiled
 from .spaces import Space
 
 MAX_RADIUS = 14  # in radii of curvature, in H^d

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import isotonic_regression, minimize
 
 from ._checks import Array
-from ._distances import compiled
+from ._compiled import compiled
 from ._pairs import Ranking
 from .spaces import Space
 
@@ -28,32 +28,7 @@ class Fit:
 
 
 @compiled
-def pair_distances(points: Array, pairs: Array, curvature: int) -> tuple[Array, Array]:
-    """Each pair's distance d, and the derivative of d with respect to half its squared chord.
-
-    One formula in the curvature serves all three spaces: the chord is 2 sin(d/2), d or 2 sinh(d/2).
-    """
-    distances, slopes = np.empty(len(pairs)), np.empty(len(pairs))
-    first = -1.0 if curvature < 0 else 1.0
-    for p in range(len(pairs)):
-        i, j = pairs[p, 0], pairs[p, 1]
-        square = first * (points[i, 0] - points[j, 0]) ** 2
-        for c in range(1, points.shape[1]):
-            square += (points[i, c] - points[j, c]) ** 2
-        square = max(square, 0.0)
-        chord, cosine = math.sqrt(square), math.sqrt(max(1 - curvature * square / 4, 0.0))
-        if curvature == 0:
-            distances[p] = chord
-        elif curvature > 0:
-            distances[p] = 2 * math.asin(min(chord / 2, 1.0))
-        else:
-            distances[p] = math.log1p(square / 2 + chord * cosine)
-        slopes[p] = 1 / (chord * cosine) if chord * cosine > 1e-14 else 0.0
-    return distances, slopes
-
-
-@compiled
-def _add_forces(points: Array, pairs: Array, forces: Array, curvature: int) -> Array:
+def _add_forces(points: Array, pairs: Array, forces: Array) -> Array:
     gradient = np.zeros_like(points)
     for p in range(len(pairs)):
         i, j = pairs[p, 0], pairs[p, 1]
@@ -61,8 +36,6 @@ def _add_forces(points: Array, pairs: Array, forces: Array, curvature: int) -> A
             push = forces[p] * (points[i, c] - points[j, c])
             gradient[i, c] += push
             gradient[j, c] -= push
-    if curvature < 0:
-        gradient[:, 0] *= -1
     return gradient
 
 
@@ -90,7 +63,7 @@ class Stress:
         self.floor = max(1e-11, (0.05 * MARGIN / len(ranking.share)) ** 2)  # as good as zero
 
     def distances(self, points: Array) -> Array:
-        return pair_distances(points, self.ranking.pairs, self.space.curvature)[0]
+        return self.space._pair_distances(points, self.ranking.pairs)[0]
 
     def targets(self, points: Array) -> Array:
         """The nearest list to the distances that rises in the data's order."""
@@ -101,8 +74,8 @@ class Stress:
 
     def __call__(self, points: Array) -> tuple[float, Array]:
         """The stress, and its gradient with respect to all coordinates."""
-        ranking, curvature = self.ranking, self.space.curvature
-        d, slopes = pair_distances(points, ranking.pairs, curvature)
+        space, ranking = self.space, self.ranking
+        d, slopes = space._pair_distances(points, ranking.pairs)
         centred = d[: self.bulk] - d[: self.bulk].mean()
         sigma = math.sqrt(centred @ centred / self.bulk)
         if not 0 < sigma < math.inf:
@@ -112,9 +85,9 @@ class Stress:
         stress = gaps @ gaps / len(d)
         gaps[: self.bulk] -= (gaps @ d) / (self.bulk * sigma**2) * centred
         gaps *= slopes
-        gradient = _add_forces(points, ranking.pairs, gaps, curvature) * (2 / (len(d) * sigma))
-        beyond = np.maximum(self.space._overshoot(points), 0)
-        if beyond.any():  # a soft wall
+        gradient = space._signed(_add_forces(points, ranking.pairs, gaps)) * (2 / (len(d) * sigma))
+        beyond = np.maximum(space._overshoot(points), 0)
+        if beyond.any():  # a soft wall; the overshoot is a logarithm of the first coordinate
             stress += beyond @ beyond / len(points)
             gradient[:, 0] += 2 * beyond / points[:, 0] / len(points)
         return float(stress), gradient
@@ -127,9 +100,8 @@ class Stress:
         """
         space, pairs = self.space, self.ranking.pairs
         pairs = np.ascontiguousarray(pairs[:: max(1, len(pairs) // (50 * len(points)))])
-        distances, slopes = pair_distances(points, pairs, space.curvature)
-        pull = slopes[:, None] * (points[pairs[:, 0]] - points[pairs[:, 1]])
-        pull[:, 0] *= -1 if space.curvature < 0 else 1
+        distances, slopes = space._pair_distances(points, pairs)
+        pull = space._signed(slopes[:, None] * (points[pairs[:, 0]] - points[pairs[:, 1]]))
         blocks = np.zeros((len(points), space._n_free, space._n_free))
         for ends in pairs.T:
             at = points[ends]

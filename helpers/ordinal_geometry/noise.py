@@ -11,7 +11,7 @@ from scipy.special import ndtr
 
 from ._batches import new_salt, progress, random_cliques, scramble
 from ._checks import Array, Seed, finite
-from ._distances import above, compiled
+from ._compiled import above, compiled
 from ._scores import Source, Table
 from ._sorting import argsort, fair_order
 from .graph import SimilarityGraph, check_graph

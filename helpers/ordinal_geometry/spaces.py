@@ -181,6 +181,14 @@ class Space(ABC):
     def _n_free(self) -> int:
         return self.dim
 
+    def _pair_distances(self, points: Array, pairs: Array) -> tuple[Array, Array]:
+        """See ``_distances.pair_distances``."""
+        return _distances.pair_distances(points, pairs, self.curvature)
+
+    def _signed(self, vectors: Array) -> Array:
+        """Give each column, in place, the sign that its coordinate has in the squared chord."""
+        return vectors
+
     def _overshoot(self, points: Array) -> Array:
         """How far each point lies beyond the radius at which rounding spoils a fit's gradient."""
         return np.full(len(points), -np.inf)
@@ -365,6 +373,10 @@ class Hyperbolic(Space):
     _normal_name = "projected normal"
     _normal_scale = 100.0
     _start_sizes = (2.0, 5.0, 9.0, 14.0)
+
+    def _signed(self, vectors: Array) -> Array:
+        vectors[:, 0] *= -1
+        return vectors
 
     def _overshoot(self, points: Array) -> Array:
         return np.log(points[:, 0] / math.cosh(15))
