@@ -31,7 +31,7 @@ def test_a_shape_has_the_distances_of_its_space_and_the_right_derivatives(kappa)
     np.testing.assert_allclose(
         shape.table(), space.distances(space.exp(unit * shape.vectors)) / unit
     )
-    for each in (shape, Shape(shape.vectors, 0.0, private=True)):
+    for each in (shape, Shape(shape.vectors, 0.0, own_axes=True)):
         step, weights = 1e-6 * rng.normal(size=28), rng.normal(size=len(pairs))
         change = (each.moved(step).chords(pairs) - each.moved(-step).chords(pairs)) / 2
         assert weights @ change == pytest.approx(each.gradient(pairs, weights) @ step, rel=1e-5)

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,11 +18,9 @@ from scipy.special import expit
 
 from ._checks import Array
 from ._compiled import compiled
-from ._ladder import factor, full_table
+from ._evidence import error
 from ._shapes import Shape, arcs
-from ._stress import Fit
 from .comparisons import Votes
-from .spaces import Space
 
 PRIOR = 0.5  # for each coordinate, as if it were Gaussian with an unknown scale
 LINK_BOUNDS = [(-3.0, 9.0), (0.1, 2.0)]  # of log β and p
@@ -52,7 +49,7 @@ def _likelihood(values: Array, first: Array, second: Array, votes: Array) -> tup
 
 
 class Choices:
-    """Votes, as evidence for ``embed`` and ``identify``. Its units are the questions."""
+    """Votes, as ``Evidence`` for ``embed`` and ``identify``. Its units are the questions."""
 
     overlap = 1
 
@@ -81,12 +78,15 @@ class Choices:
             expected = expit(3 * (lengths[v.second] - lengths[v.first]) / (lengths.std() or 1))
         surprise = v.votes[:, 0] - v.comparisons * expected
         asked = np.bincount(v.first, v.comparisons, m) + np.bincount(v.second, v.comparisons, m)
-        lead = (np.bincount(v.second, surprise, m) - np.bincount(v.first, surprise, m)) / (
-            asked + 1
-        )
+        lead = self._net(surprise) / (asked + 1)
         if guide is None:
             return v.pairs, np.sqrt(0.5 + lead)
         return v.pairs, np.maximum(lengths + 3 * lengths.std() * lead, 0)
+
+    def _net(self, amounts: Array) -> Array:
+        """Each pair's sum over questions where it comes second, less that where first."""
+        v, m = self.votes, len(self.votes.pairs)
+        return np.bincount(v.second, amounts, m) - np.bincount(v.first, amounts, m)
 
     def _values(self, shape: Shape, link: Array) -> tuple[Array, Callable[[Array], Array]]:
         """Each pair's part in the log odds, and the map that takes gradients back from those."""
@@ -109,7 +109,7 @@ class Choices:
         return values, back
 
     def loss(self, shape: Shape, link: Array) -> tuple[float, Array]:
-        """And its gradient: by the coordinates, κ, log β and p."""
+        """Minus the log posterior, and its gradient: by the coordinates, κ, log β and p."""
         v, (values, back) = self.votes, self._values(shape, link)
         loss, forces = _likelihood(values, v.first, v.second, v.votes)
         centred, weight = values - values.mean(), PRIOR * shape.vectors.size
@@ -125,9 +125,8 @@ class Choices:
     ) -> Descent:
         """Rounds of L-BFGS with κ in a range, each in coordinates suited to where it starts."""
         links = (np.array([sharpness, 1.0]) for sharpness in range(5))
-        now = Descent(
-            shape, min(links, key=lambda link: self.loss(shape, link)[0]), math.inf, False, ()
-        )
+        link = min(links, key=lambda link: self.loss(shape, link)[0])
+        now = Descent(shape, link, math.inf, False, ())
         for _ in range(rounds):
             now = self._round(now, curvatures)
             if bar is not None:
@@ -161,11 +160,9 @@ class Choices:
         shape, (sharpness, power) = shape.moved(step[:-2]), old.link + step[-2:]
         link = np.clip([sharpness + power * np.log(shape.size), power], *np.transpose(LINK_BOUNDS))
         at_rest = bool(found.success or old.loss - found.fun < 0.5 + 1e-3 * found.fun)
-        error = self.votes.error(shape.chords(self.votes.pairs))
-        return Descent(shape.tidy(), link, found.fun, at_rest, (*old.history, error))
+        return Descent(shape.tidy(), link, found.fun, at_rest, (*old.history, error(self, shape)))
 
     def influence(self, shape: Shape, gradient: Array) -> Array:
-        """How far each question's noise moves a quantity that has this gradient, to first order."""
         v, link = self.votes, self.fit(shape, (shape.kappa, shape.kappa), 1).link
         values, back = self._values(shape, link)
         chance = expit(values[v.second] - values[v.first])
@@ -176,42 +173,9 @@ class Choices:
             return change[v.second] - change[v.first]
 
         def information(x: Array) -> Array:
-            pull, m = v.comparisons * chance * (1 - chance) * push(x), len(values)
-            return back(np.bincount(v.second, pull, m) - np.bincount(v.first, pull, m)) + 0.01 * x
+            return back(self._net(v.comparisons * chance * (1 - chance) * push(x))) + 0.01 * x
 
         right = np.r_[gradient, 0, 0]
         matrix = LinearOperator((len(right), len(right)), information, dtype=float)
         surprise = v.votes[:, 0] - v.comparisons * chance
         return push(cg(matrix, right, rtol=1e-3, maxiter=300)[0]) * surprise
-
-
-def fit_points(
-    space: Space, votes: Votes, init: Array | None, rounds: int, rng: np.random.Generator, bar: Any
-) -> Fit:
-    """Descend from a factored start, and from a fit with two dimensions to spare, pressed flat."""
-    data, kind = Choices(votes), type(space)
-    curvatures = tuple(sorted(space.curvature * np.array([1e-8, 1e4])))
-
-    def descend(shape: Shape, rounds: int) -> Descent:
-        shaken = replace(shape, vectors=shape.vectors + rng.normal(0, 0.01, shape.vectors.shape))
-        return data.fit(shaken, curvatures, rounds, bar)
-
-    def factored(D: Array, dim: int) -> Shape:
-        starts = (factor(kind(dim), D, size) for size in space._start_sizes)
-        return min(starts, key=lambda start: data.violations(start).sum())
-
-    if init is None:
-        D = full_table(data, None)
-        roomy = descend(factored(D, space.dim + 2), 1).shape.table()
-        fits = [descend(factored(table, space.dim), 2) for table in (D, roomy)]
-        for _ in range(3):  # a round in the roomier space lets misplaced items pass the others
-            best = min(fits, key=lambda fit: fit.loss)
-            wide = replace(best.shape, vectors=np.pad(best.shape.vectors, ((0, 0), (0, 2))))
-            fits.append(descend(factored(descend(wide, 1).shape.table(), space.dim), 2))
-            if fits[-1].loss > 0.99 * best.loss:
-                break
-    start = min(fits, key=lambda fit: fit.loss).shape if init is None else Shape.of(space, init)
-    shape, _, loss, at_rest, history = data.fit(start, curvatures, rounds, bar)
-    return Fit(
-        space.exp(shape.vectors * (abs(shape.kappa) ** 0.5 or 1)), loss, at_rest, list(history)
-    )

@@ -1,4 +1,4 @@
-"""Compiled products with the derivative of a regression, for solving by conjugate gradients."""
+"""Compiled kernels of ``_regression``: its broken line, and products with its derivative."""
 
 from __future__ import annotations
 

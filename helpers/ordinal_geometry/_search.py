@@ -1,14 +1,22 @@
-"""The stress method: where descent starts, and how it gets out of a local minimum."""
+"""The default method of ``embed``: where descent starts, and how it gets out of a local minimum.
+
+``Search`` does this for the stress of a ranking, and ``fit_votes`` for the likelihood of answers.
+"""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ._checks import Array
+from ._choices import Choices, Descent
+from ._evidence import best_start, full_table
 from ._pairs import Ranking, keys_of, some_pairs, without
+from ._shapes import Shape
 from ._stress import Fit, Stress
+from .comparisons import Votes
 from .graph import SimilarityGraph
 from .oracles import Oracle
 from .spaces import Space
@@ -19,6 +27,8 @@ ROUGH = 0.02  # while searching, a descent ends at a round that gains less than 
 
 
 class Search:
+    """Starts for the stress, and the moves (``relocated`` and on) that ``escape`` tries."""
+
     def __init__(self, space: Space, rng: np.random.Generator, bar: Any) -> None:
         self.space, self.rng, self.bar = space, rng, bar
 
@@ -128,3 +138,33 @@ class Search:
         roomy = Stress(type(self.space)(self.space.dim + 2), stress.ranking)
         wide = self.settle(roomy, np.pad(points, ((0, 0), (0, 2))), 4, shake=0.05)
         return self.refactored(roomy, wide.points)
+
+
+def fit_votes(
+    space: Space, votes: Votes, init: Array | None, rounds: int, rng: np.random.Generator, bar: Any
+) -> Fit:
+    """Descend from a factored start, and from a fit with two dimensions to spare, pressed flat."""
+    data, kind = Choices(votes), type(space)
+    curvatures = tuple(sorted(space.curvature * np.array([1e-8, 1e4])))
+
+    def descend(shape: Shape, rounds: int) -> Descent:
+        shaken = replace(shape, vectors=shape.vectors + rng.normal(0, 0.01, shape.vectors.shape))
+        return data.fit(shaken, curvatures, rounds, bar)
+
+    def factored(D: Array, dim: int) -> Shape:
+        return best_start(data, kind(dim), D, space._start_sizes)
+
+    if init is None:
+        D = full_table(data, None)
+        roomy = descend(factored(D, space.dim + 2), 1).shape.table()
+        fits = [descend(factored(table, space.dim), 2) for table in (D, roomy)]
+        for _ in range(3):  # a round in the roomier space lets misplaced items pass the others
+            best = min(fits, key=lambda fit: fit.loss)
+            wide = replace(best.shape, vectors=np.pad(best.shape.vectors, ((0, 0), (0, 2))))
+            fits.append(descend(factored(descend(wide, 1).shape.table(), space.dim), 2))
+            if fits[-1].loss > 0.99 * best.loss:
+                break
+    start = min(fits, key=lambda fit: fit.loss).shape if init is None else Shape.of(space, init)
+    shape, _, loss, at_rest, history = data.fit(start, curvatures, rounds, bar)
+    points = space.exp(shape.vectors * (abs(shape.kappa) ** 0.5 or 1))
+    return Fit(points, loss, at_rest, list(history))

@@ -17,13 +17,13 @@ MAX_RADIUS = 14  # in radii of curvature, in H^d
 class Shape:
     """Each point as the vector along which to walk from the origin, and the curvature κ.
 
-    With ``private``, the last coordinate of each point lies along an axis of its own. That is a
+    With ``own_axes``, the last coordinate of each point lies along an axis of its own. That is a
     flat space of very many dimensions, all but a few of which no two points share.
     """
 
     vectors: Array
     kappa: float = 0.0
-    private: bool = False
+    own_axes: bool = False
 
     @classmethod
     def of(cls, space: Space, points: Array) -> Shape:
@@ -77,7 +77,7 @@ class Shape:
     def chords(self, pairs: Array) -> Array:
         """For each pair, 2 sin(√κ d / 2) / √κ, which rises with the distance d."""
         r, rho, scale = self._radial()
-        return _chords(self.vectors * (rho / r)[:, None], scale**-0.5, pairs, self.private)
+        return _chords(self.vectors * (rho / r)[:, None], scale**-0.5, pairs, self.own_axes)
 
     def distances(self, pairs: Array) -> Array:
         return arcs(self.chords(pairs), self.kappa)
@@ -97,7 +97,7 @@ class Shape:
         growth = np.where(small, r**3 / 12, (scale * r - rho) / (2 * self.kappa or 1))
         radial, out = (r, rho, scale, growth), np.zeros((*self.vectors.shape, columns))
         directions = self.vectors / r[:, None]
-        return out, _derivatives(directions, radial, self.kappa, self.private, pairs, weights, out)
+        return out, _derivatives(directions, radial, self.kappa, self.own_axes, pairs, weights, out)
 
     def steadied(self, steps: Array) -> Array:
         """Shorten each point's step sideways by as much as hyperbolic space magnifies it."""
@@ -113,19 +113,16 @@ def arcs(chords: Array, kappa: float) -> Array:
     k = abs(kappa) ** 0.5
     if not k:
         return chords
-    return (
-        2
-        / k
-        * (np.arcsinh(k * chords / 2) if kappa < 0 else np.arcsin(np.minimum(k * chords / 2, 1)))
-    )
+    sines = k * chords / 2
+    return 2 / k * (np.arcsinh(sines) if kappa < 0 else np.arcsin(np.minimum(sines, 1)))
 
 
 @compiled
-def _chords(x: Array, shrink: Array, pairs: Array, private: bool) -> Array:
+def _chords(x: Array, shrink: Array, pairs: Array, own_axes: bool) -> Array:
     chords, last = np.empty(len(pairs)), x.shape[1] - 1
     for p in range(len(pairs)):
         i, j = pairs[p, 0], pairs[p, 1]
-        square = 2 * x[i, last] * x[j, last] if private else 0.0
+        square = 2 * x[i, last] * x[j, last] if own_axes else 0.0
         for c in range(x.shape[1]):
             square += (x[i, c] - x[j, c]) ** 2
         chords[p] = np.sqrt(max(square, 0.0)) * shrink[i] * shrink[j]
@@ -134,7 +131,7 @@ def _chords(x: Array, shrink: Array, pairs: Array, private: bool) -> Array:
 
 @compiled
 def _derivatives(
-    e: Array, radial: tuple, kappa: float, private: bool, pairs: Array, weights: Array, out: Array
+    e: Array, radial: tuple, kappa: float, own_axes: bool, pairs: Array, weights: Array, out: Array
 ) -> Array:
     """Add each pair's part to column j of ``out``, or its only one, and return the part for κ."""
     (r, rho, scale, growth), d, wide = radial, e.shape[1], out.shape[2] > 1
@@ -144,7 +141,7 @@ def _derivatives(
             i, j = pairs[p, end], pairs[p, 1 - end]
             square, outward = 1e-200, 0.0
             for c in range(d):
-                own = private and c == d - 1
+                own = own_axes and c == d - 1
                 gap[c] = rho[i] * e[i, c] - (0.0 if own else rho[j] * e[j, c])
                 square += gap[c] ** 2 + ((rho[j] * e[j, c]) ** 2 if own else 0.0)
                 outward += gap[c] * e[i, c]

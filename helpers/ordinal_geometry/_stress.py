@@ -21,6 +21,8 @@ ROUND = 30  # steps of L-BFGS before its coordinates are renewed
 
 @dataclass
 class Fit:
+    """What each method of ``embed`` returns. ``stress`` holds its loss, if it has one."""
+
     points: Array
     stress: float = math.inf
     converged: bool = False

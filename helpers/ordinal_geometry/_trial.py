@@ -1,4 +1,6 @@
-"""Scoring fits on data that they have not seen, and telling real differences from chance."""
+"""The fits behind ``identify``: making them, scoring them on data that they have not seen, and
+telling real differences from chance.
+"""
 
 from __future__ import annotations
 
@@ -8,14 +10,64 @@ from typing import Any
 import numpy as np
 
 from ._checks import Array
-from ._ladder import Evidence, Ladder, error
+from ._evidence import Evidence, best_start, error, factor, full_table, least_wrong
 from ._shapes import Shape
+from .spaces import Euclidean, Hyperbolic, Spherical
 
 FOLDS = 4
 ENOUGH = 1500  # held-out pairs; with fewer in one fold, more folds take their turn
 EXACT = 1e-4  # an error below this is as good as none
 ADEQUATE = 0.005  # a fit this good need not defend itself against more than max_dim dimensions
-SIGNS = (-1, 0, 1)
+SIGNS = (-1, 0, 1)  # of the curvature
+SIZES = {Spherical: [1.5, 2.4, 2.9, 3.14], Hyperbolic: [2.0, 4.0, 7.0, 11.0]}  # of the starts
+
+
+class Ladder:
+    """The best fit so far in each geometry and dimension, each helping to start its neighbours.
+
+    It sees only one part of the data. Fits are kept by (sign of the curvature, dimension).
+    """
+
+    def __init__(self, data: Evidence) -> None:
+        self.data = data
+        self.fits: dict[tuple[int, int], tuple[float, Shape]] = {}
+
+    def shape(self, sign: int, dim: int) -> Shape:
+        """With no fit of its own, a curved space does best by keeping to a tiny, flat patch."""
+        return self.fits.get((sign, dim), self.fits[0, dim])[1]
+
+    def best(self, dim: int) -> tuple[float, Shape]:
+        return min((fit for (_, d), fit in self.fits.items() if d == dim), key=lambda fit: fit[0])
+
+    def climb(self, dim: int, origin: int | None) -> None:
+        """Fit all three geometries in one dimension, from starts that another one suggests."""
+        guide = None if origin is None else self.best(origin)[1]
+        D = guide.table() if guide and origin and origin > dim else full_table(self.data, guide)
+        self._offer(factor(Euclidean(dim), D, 1), bend=False)
+        for kind, sizes in SIZES.items():
+            if guide and guide.kappa * kind.curvature * D.max() ** 2 > 1e-4:
+                sizes = [*sizes, abs(guide.kappa) ** 0.5 * D.max()]
+            self._offer(best_start(self.data, kind(dim), D, sizes), bend=True)
+        best = self.best(dim)[1]  # flatten it if it is curved, and let it bend if it is flat
+        self._offer(replace(best, kappa=0.0), bend=not best.kappa)
+
+    def with_own_axes(self, dim: int) -> Shape:
+        """A flat fit in which each item also has an axis of its own."""
+        D = full_table(self.data, None)
+        own, shared = D.mean(axis=1) ** 2, Euclidean(dim)._from_distances(D)
+        own = np.sqrt(own - own.min() + 0.05 * own.mean())
+        flat = self.shape(0, dim).vectors
+        starts = [
+            Shape(np.c_[shared, own], own_axes=True),
+            Shape(np.c_[flat, 0.25 * own / own.mean()], own_axes=True),
+        ]
+        return least_wrong(self.data, (self.data.descend(s.tidy(), bend=False) for s in starts))
+
+    def _offer(self, start: Shape, bend: bool) -> None:
+        shape = self.data.descend(start, bend)
+        key, found = (int(np.sign(shape.kappa)), shape.vectors.shape[1]), error(self.data, shape)
+        if found < self.fits.get(key, (np.inf,))[0]:
+            self.fits[key] = found, shape
 
 
 def standard_error(terms: Array, items: Array, by_item: bool = True) -> float:
@@ -107,10 +159,10 @@ def measure_curvature(data: Evidence, ladder: Ladder, dim: int) -> tuple[float, 
     """
 
     def settled(starts: list[Shape], bend: bool) -> Shape:
-        return min((data.descend(s, bend, True) for s in starts), key=lambda s: error(data, s))
+        return least_wrong(data, (data.descend(start, bend, final=True) for start in starts))
 
-    curved = settled([ladder.shape(sign, dim) for sign in (-1, 1)], True)
-    flat = settled([ladder.shape(0, dim), replace(curved, kappa=0.0)], False)
+    curved = settled([ladder.shape(sign, dim) for sign in (-1, 1)], bend=True)
+    flat = settled([ladder.shape(0, dim), replace(curved, kappa=0.0)], bend=False)
     value, gradient = curved.bending()
     terms = data.influence(curved, gradient)
     noise = standard_error(terms - terms.mean(), data.items)

@@ -230,8 +230,8 @@ def embed(
     >>> og.embed(graph, disk, seed=0).error < 1e-4 < og.embed(graph, og.Euclidean(2), seed=0).error
     True
     """
-    from . import _choices, _projections
-    from ._search import Search
+    from . import _projections
+    from ._search import Search, fit_votes
     from ._stress import Fit, Stress
 
     n, space = len(data if isinstance(data, Comparisons) else check_graph(data)), check_space(space)
@@ -268,7 +268,7 @@ def embed(
             fit = Fit(start, converged=True)
         elif isinstance(ranking, Votes):
             given = None if init is None else start
-            fit = _choices.fit_points(space, ranking, given, rounds, rng, bar)
+            fit = fit_votes(space, ranking, given, rounds, rng, bar)
         elif not by_stress:
             fit = _projections.alternate(space, ranking, start, rounds, bar)
         else:

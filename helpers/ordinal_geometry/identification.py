@@ -16,7 +16,7 @@ from .graph import SimilarityGraph, check_graph
 from .verdict import KINDS, Verdict, percent
 
 if TYPE_CHECKING:
-    from ._ladder import Evidence
+    from ._evidence import Evidence
     from ._trial import Trial
 
 MIN_ITEMS, MAX_ITEMS = 10, 1000
@@ -91,7 +91,7 @@ def identify(
         value, noise, clear = measure_curvature(evidence, trial.ladders[0], dim)
         clear &= dim > 1 or value > 0  # a hyperbolic line is just a line
         sign = int(np.sign(value)) * clear
-        own_axes = trial.score([ladder.private(dim) for ladder in trial.ladders])
+        own_axes = trial.score([ladder.with_own_axes(dim) for ladder in trial.ladders])
     gap, chance = trial.behind(trial.violations[sign, dim], own_axes, by_item=False)
     # Hyperbolic space mimics those axes best, so it must beat them: clearly, if it fits loosely.
     allowed = chance if sign >= 0 else -2 * chance if trial.error((sign, dim)) > 0.2 else 0
@@ -112,7 +112,7 @@ def identify(
 
 def _evidence(data: SimilarityGraph | Comparisons, most: int, rng: np.random.Generator) -> Evidence:
     from ._choices import Choices
-    from ._ranked import AllPairs
+    from ._regression import RankedPairs
 
     if isinstance(data, Comparisons):
         data._warn_if_apart()
@@ -123,9 +123,9 @@ def _evidence(data: SimilarityGraph | Comparisons, most: int, rng: np.random.Gen
         place = np.full(known.n, -1)
         place[chosen] = np.arange(len(chosen))
         kept = (place[known.pairs] >= 0).all(axis=1)
-        return AllPairs(Ranking(len(chosen), place[known.pairs[kept]], known.share[kept]))
+        return RankedPairs(Ranking(len(chosen), place[known.pairs[kept]], known.share[kept]))
     graph = data.subgraph(_sample(data, most, rng)) if len(check_graph(data)) > most else data
-    return AllPairs(Ranking.of(graph, some_pairs(len(graph), len(graph) ** 2, rng)))
+    return RankedPairs(Ranking.of(graph, some_pairs(len(graph), len(graph) ** 2, rng)))
 
 
 def _sample(graph: SimilarityGraph, size: int, rng: np.random.Generator) -> Array:
