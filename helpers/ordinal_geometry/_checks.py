@@ -1,4 +1,4 @@
-"""Argument checks and type names that the other modules share."""
+"""What most modules share: argument checks, type names, and importing an optional library."""
 
 from __future__ import annotations
 
@@ -68,6 +68,11 @@ def numeric(name: str, data: Any) -> Array:
 
 def _fits_int64(array: Array) -> bool:
     return all(isinstance(v, numbers.Integral) and abs(int(v)) < 2**63 for v in array.flat)
+
+
+def first_label(labels: pd.Index, mask: Array) -> Any:
+    """The first label that a mask selects, as a plain value: a message shows 3, not np.int64(3)."""
+    return labels[mask][:1].tolist()[0]
 
 
 def extra(module: str) -> Any:

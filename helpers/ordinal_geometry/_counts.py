@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import sparse
 
 from ._batches import progress
-from ._checks import Array, extra, numeric, whole
+from ._checks import Array, extra, first_label, numeric, whole
 
 DENSE_ENTRIES = 50_000_000  # a sparse table up to this size is quicker as a dense one
 
@@ -53,7 +53,7 @@ def read_counts(X: Any) -> tuple[Any, pd.Index, pd.Index]:
         bad = ~np.isfinite(totals(table, 1))
     if bad.any():
         raise ValueError(
-            f"Cell {cells[bad][:1].tolist()[0]!r} (row {bad.argmax()}) has a missing or infinite "
+            f"Cell {first_label(cells, bad)!r} (row {bad.argmax()}) has a missing or infinite "
             "value. Drop it. Normalising a cell with no counts is the usual cause."
         )
     return table, cells.copy(), genes.copy()
@@ -76,7 +76,7 @@ def totals(table: Any, axis: int) -> Array:
 def warn_of(which: Array, names: pd.Index, noun: str, consequence: str) -> None:
     """Say how many cells or genes the mask selects, and name the first."""
     if which.any():
-        first = names[which][:1].tolist()[0]
+        first = first_label(names, which)
         count = f"{which.sum():,} of {len(which):,} {noun}"
         warnings.warn(f"{count}, such as {first!r}, {consequence}", stacklevel=3)
 

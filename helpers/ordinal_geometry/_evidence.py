@@ -11,6 +11,7 @@ from typing import Protocol
 import numpy as np
 
 from ._checks import Array
+from ._pairs import share_violated
 from ._shapes import Shape
 from .spaces import Space
 
@@ -43,7 +44,7 @@ class Evidence(Protocol):
 
 
 def error(data: Evidence, shape: Shape) -> float:
-    return float(data.violations(shape).sum() / max(1, data.comparisons.sum()))
+    return share_violated(data.violations(shape), data.comparisons)
 
 
 def least_wrong(data: Evidence, shapes: Iterable[Shape]) -> Shape:

@@ -16,7 +16,7 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 from ._batches import progress
 from ._checks import Array
 from ._compiled import compiled
-from ._pairs import Ranking, some_pairs
+from ._pairs import Ranking, all_pairs
 from ._scores import Source, Subset, Table
 
 BLOCK = 256  # rows handled at once
@@ -101,7 +101,7 @@ def by_woodbury(A: Array, rank: int) -> tuple[Source, float]:
     exact = A[np.ix_(sample, sample)]
     for rows in blocks(n):
         np.matmul(V[:, rows].T, V, out=A[rows])  # right except on the diagonal, which is unused
-    pairs = some_pairs(len(sample), len(sample) ** 2, np.random.default_rng(0))
+    pairs = all_pairs(len(sample))
     ranking = Ranking(len(sample), pairs, -exact[*pairs.T[::-1]])
     flipped = ranking.error(-A[*sample[ranking.pairs.T]])
     return _condense(A, n), flipped

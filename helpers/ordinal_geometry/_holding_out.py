@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, share_below_one
+from ._checks import Array, first_label, share_below_one
 from ._pairs import Ranking, some_pairs, without
 from .comparisons import Comparisons, Votes
 from .graph import SimilarityGraph
@@ -35,7 +35,7 @@ def split(
         kept, test, seen = known.subset(~out), known.subset(out), data._warn_if_apart()
     if (lonely := seen & (np.bincount(kept.items.ravel(), minlength=n) == 0)).any():
         raise ValueError(
-            f"hold_out leaves item {data.labels[lonely][:1].tolist()[0]!r} with no pair, so "
+            f"hold_out leaves item {first_label(data.labels, lonely)!r} with no pair, so "
             "nothing can place it. Hold out fewer."
         )
     return kept, test

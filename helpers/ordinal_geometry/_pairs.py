@@ -1,4 +1,4 @@
-"""A list of pairs in the order of their scores, and how well a set of distances follows it."""
+"""Lists of pairs: choosing them, ranking them by score, and counting what distances violate."""
 
 from __future__ import annotations
 
@@ -32,6 +32,7 @@ class Ranking:
 
     @property
     def items(self) -> Array:
+        """The pairs again, under the name that ``Votes`` gives to its questions."""
         return self.pairs
 
     def subset(self, keep: Array) -> Ranking:
@@ -65,7 +66,12 @@ class Ranking:
         return counts
 
     def error(self, distances: Array) -> float:
-        return float(self.violations(distances).sum() / max(1, self.comparisons.sum()))
+        return share_violated(self.violations(distances), self.comparisons)
+
+
+def share_violated(violations: Array, comparisons: Array) -> float:
+    """The error p_e, from counts for each pair, question or item. With no comparisons it is 0."""
+    return float(violations.sum() / max(1, comparisons.sum()))
 
 
 @compiled
@@ -86,7 +92,13 @@ def _inversions(rank: Array) -> Array:
 
 
 def keys_of(graph: SimilarityGraph, pairs: Array) -> Array:
+    """The key of each row of two positions. Larger keys mean farther; see ``_scores``."""
     return graph._source.keys(np.asarray(pairs, np.int64))[:, 0] if len(pairs) else np.empty(0)
+
+
+def all_pairs(n: int) -> Array:
+    """Every pair i < j, in the order of ``pdist``."""
+    return np.column_stack(np.triu_indices(n, 1)).astype(np.int32)
 
 
 def some_pairs(n: int, most: int, rng: np.random.Generator) -> Array:
@@ -95,7 +107,7 @@ def some_pairs(n: int, most: int, rng: np.random.Generator) -> Array:
     Each item is then paired with those at a fixed set of offsets around a random circle.
     """
     if n * (n - 1) // 2 <= most:
-        return np.column_stack(np.triu_indices(n, 1)).astype(np.int32)
+        return all_pairs(n)
     circle = rng.permutation(n).astype(np.int32)
     offsets = 1 + rng.choice((n - 1) // 2, min((n - 1) // 2, max(1, most // n)), replace=False)
     partners = np.concatenate([np.roll(circle, offset) for offset in offsets])

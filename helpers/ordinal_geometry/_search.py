@@ -13,7 +13,7 @@ import numpy as np
 from ._checks import Array
 from ._choices import Choices, Descent
 from ._evidence import best_start, full_table
-from ._pairs import Ranking, keys_of, some_pairs, without
+from ._pairs import Ranking, all_pairs, keys_of, without
 from ._shapes import Shape
 from ._stress import Fit, Stress
 from .comparisons import Votes
@@ -40,7 +40,7 @@ class Search:
         core = self.rng.choice(n, CORE, replace=False)
         place = np.full(n, -1)
         place[core] = np.arange(CORE)
-        pairs = without(core[some_pairs(CORE, CORE**2, self.rng)], held_out, n)
+        pairs = without(core[all_pairs(CORE)], held_out, n)
         if len(pairs) < CORE:
             raise ValueError("hold_out leaves too few pairs to start from. Hold out fewer.")
         small = self.explore(Stress(self.space, Ranking(CORE, place[pairs], keys_of(graph, pairs))))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._checks import Array, numeric, one_of
+from ._checks import Array, first_label, numeric, one_of
 from ._scores import Points, Table
 from .spaces import Euclidean, Space, Spherical
 
@@ -204,7 +204,7 @@ def read_points(data: Any, metric: str | Space, labels: Any) -> tuple[Points, pd
 
 def _refuse_rows(bad: Array, labels: pd.Index, cause: str) -> None:
     if bad.any():
-        raise ValueError(f"Item {labels[bad][:1].tolist()[0]!r} (row {bad.argmax()}) {cause}")
+        raise ValueError(f"Item {first_label(labels, bad)!r} (row {bad.argmax()}) {cause}")
 
 
 def _unit_vectors(degrees: Array, names: list[str], labels: pd.Index) -> Array:

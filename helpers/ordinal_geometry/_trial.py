@@ -11,6 +11,7 @@ import numpy as np
 
 from ._checks import Array
 from ._evidence import Evidence, best_start, error, factor, full_table, least_wrong
+from ._pairs import share_violated
 from ._shapes import Shape
 from .spaces import Euclidean, Hyperbolic, Spherical
 
@@ -110,7 +111,7 @@ class Trial:
         return min(self.violations, key=self.error)
 
     def error(self, key: tuple[int, int]) -> float:
-        return float(self.violations[key].sum() / max(1, self.comparisons.sum()))
+        return share_violated(self.violations[key], self.comparisons)
 
     def behind(
         self, violations: Array, other: Array | None = None, by_item: bool = True

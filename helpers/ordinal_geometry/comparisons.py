@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ._checks import Array, frozen, numeric
-from ._pairs import Ranking
+from ._checks import Array, first_label, frozen, numeric
+from ._pairs import Ranking, share_violated
 from ._tables import BY_OPTION, read_labels, read_scores
 from .graph import Labels
 from .readers import read_table
@@ -38,7 +38,7 @@ class Votes:
         return self.votes[:, 0] * (gaps >= 0) + self.votes[:, 1] * (gaps <= 0)
 
     def error(self, distances: Array) -> float:
-        return float(self.violations(distances).sum() / max(1, self.comparisons.sum()))
+        return share_violated(self.violations(distances), self.comparisons)
 
 
 class Comparisons:
@@ -198,7 +198,7 @@ def _positions(data: Any, width: int, labels: Labels) -> tuple[Array, pd.Index]:
         labels = labels if isinstance(labels, pd.Index) else list(labels)
         index = read_labels(labels, len(labels))
         if not index.is_unique:
-            raise ValueError(f"The label {index[index.duplicated()].tolist()[0]!r} is repeated.")
+            raise ValueError(f"The label {first_label(index, index.duplicated())!r} is repeated.")
     elif counted:
         _check_size(int(flat.max()) + 1, " If the numbers are names, list them in labels=.")
         index = pd.RangeIndex(max(0, int(flat.max()) + 1))

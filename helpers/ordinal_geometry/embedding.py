@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ._batches import one_blas_thread, progress
 from ._checks import Array, Seed, frozen, one_of, whole
 from ._holding_out import split
-from ._pairs import Ranking, keys_of, some_pairs
+from ._pairs import Ranking, keys_of, share_violated, some_pairs
 from ._scores import check_all_pairs_fit
 from .comparisons import Comparisons, Votes, looks_numbered
 from .graph import SimilarityGraph, check_graph
@@ -104,11 +104,11 @@ def _errors(
         known = Ranking.of(graph, some_pairs(len(graph), max_pairs, np.random.default_rng(seed)))
     violations = known.violations(other._source.values(keys_of(other, known.pairs)))
     wrong, total = (
-        sum(np.bincount(ends, counts, len(graph)) for ends in known.items.T)
+        np.sum([np.bincount(ends, counts, len(graph)) for ends in known.items.T], axis=0)
         for counts in (violations, known.comparisons)
     )
     by_item = pd.Series(wrong / np.maximum(total, 1), graph.labels, name="error")
-    return float(np.sum(wrong) / max(np.sum(total), 1)), by_item
+    return share_violated(wrong, total), by_item
 
 
 @dataclass(frozen=True, eq=False, repr=False)

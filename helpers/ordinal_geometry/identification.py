@@ -10,7 +10,7 @@ import pandas as pd
 
 from ._batches import one_blas_thread, progress
 from ._checks import Array, Seed, whole
-from ._pairs import Ranking, keys_of, some_pairs
+from ._pairs import Ranking, all_pairs, keys_of
 from .comparisons import Comparisons
 from .graph import SimilarityGraph, check_graph
 from .verdict import KINDS, Verdict, percent
@@ -125,7 +125,7 @@ def _evidence(data: SimilarityGraph | Comparisons, most: int, rng: np.random.Gen
         kept = (place[known.pairs] >= 0).all(axis=1)
         return RankedPairs(Ranking(len(chosen), place[known.pairs[kept]], known.share[kept]))
     graph = data.subgraph(_sample(data, most, rng)) if len(check_graph(data)) > most else data
-    return RankedPairs(Ranking.of(graph, some_pairs(len(graph), len(graph) ** 2, rng)))
+    return RankedPairs(Ranking.of(graph, all_pairs(len(graph))))
 
 
 def _sample(graph: SimilarityGraph, size: int, rng: np.random.Generator) -> Array:
