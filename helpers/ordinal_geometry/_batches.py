@@ -1,4 +1,7 @@
-"""Seeded work on threads, with a result that does not depend on how many there are."""
+"""Long, seeded work: progress bars, threads, random cliques and random numbers on demand.
+
+No result depends on the number of threads.
+"""
 
 from __future__ import annotations
 

@@ -1,7 +1,8 @@
-"""Compiled kernels for the sort-free formula.
+"""Compiled kernels that count pairs in cliques: ordinal spreads, and the bound's far pairs.
 
-An item enters the sorted index list with its own farthest pair, so its rank of entry is 1 plus the
-number of pairs ahead of that one. The ranks of entry, in rising order, are the ordinal spreads.
+Spreads need no sorting. An item enters the sorted index list with its own farthest pair, so its
+rank of entry is 1 plus the number of pairs ahead of that one. The ranks of entry, in rising order,
+are the ordinal spreads.
 """
 
 from __future__ import annotations

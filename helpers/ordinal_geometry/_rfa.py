@@ -12,9 +12,9 @@ from scipy.sparse.csgraph import connected_components
 
 from . import _forests
 from ._batches import progress
+from ._cell_tables import check_cells, nearest, read_counts, totals, warn_of
 from ._checks import Array, finite, one_of, whole
-from ._counts import check_cells, nearest, read_counts, totals, warn_of
-from ._scores import MAX_ITEMS
+from ._scores import MAX_ITEMS, Subset
 from .graph import SimilarityGraph
 
 
@@ -109,7 +109,7 @@ def rfa(
     if sigma is not None and degree != 3.0:
         raise ValueError("degree is a way to choose sigma. Pass only one of the two.")
     table, cells, _ = read_counts(X)
-    check_cells(table, MAX_ITEMS, "rfa")
+    check_cells(table, MAX_ITEMS, "rfa")  # again, since a list has no shape until it is read
     rank = None if rank is None or whole("rank", rank, 1) >= len(cells) else int(rank)
     warn_of(totals(table != 0, 1) == 0, cells, "cells", "are empty. Drop them with prepare().")
 
@@ -126,7 +126,7 @@ def rfa(
     else:
         source, flipped = (_forests.from_sparse if kernel == "knn" else _forests.from_dense)(A), 0.0
 
-    stored: Any = getattr(source, "whole", source)
+    stored: Any = source.whole if isinstance(source, Subset) else source
     sizes, scores = np.bincount(parts), stored.condensed
     graph = RFAGraph(source, cells)
     graph.sigma, graph.flipped = float(sigma), flipped

@@ -1,7 +1,9 @@
-"""Where a similarity graph's scores come from: a table, points, a tree, or another graph.
+"""Where a similarity graph's scores come from: a table, points, or part of another graph.
 
 A source answers one question. Given cliques, as rows of item positions, what are the keys of each
 clique's pairs, in the order of ``scipy.spatial.distance.pdist``? Larger keys mean farther.
+
+Two more sources live beside what makes them: ``_networks.Tree`` and ``noise._Noisy``.
 """
 
 from __future__ import annotations
@@ -54,6 +56,7 @@ class Table(Source):
 
 @compiled
 def _places(n: int, cliques: Array) -> Array:
+    """Where each clique's pairs are in a condensed table of ``n`` items."""
     count, size = cliques.shape
     places = np.empty((count, size * (size - 1) // 2), np.uint64)
     for s in range(count):

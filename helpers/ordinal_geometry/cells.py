@@ -15,8 +15,8 @@ import pandas as pd
 from scipy import sparse
 
 from ._batches import progress
+from ._cell_tables import annotated, check_cells, is_anndata, nearest, read_counts, totals, warn_of
 from ._checks import Array, extra, finite, whole
-from ._counts import annotated, check_cells, is_anndata, nearest, read_counts, totals, warn_of
 from ._rfa import RFAGraph, rfa
 
 __all__ = ["RFAGraph", "impute", "prepare", "rfa"]

@@ -248,13 +248,11 @@ def embed(
         )
     if max_pairs is not None and not by_stress:
         raise ValueError('method="projections" uses every pair, so it takes no max_pairs.')
-    rounds = (
-        (40 if by_stress else 200) if max_rounds is None else whole("max_rounds", max_rounds, 1)
-    )
-    budget = max(600_000, 50 * n) if by_stress else n**2
-    budget = (
-        budget if max_pairs is None else whole("max_pairs", max_pairs, min(5 * n, n * (n - 1) // 2))
-    )
+    rounds, budget = (40, max(600_000, 50 * n)) if by_stress else (200, n**2)
+    if max_rounds is not None:
+        rounds = whole("max_rounds", max_rounds, 1)
+    if max_pairs is not None:
+        budget = whole("max_pairs", max_pairs, min(5 * n, n * (n - 1) // 2))
     # A stream of its own, or data simulated from the same seed would be their own random start.
     rng = np.random.default_rng(np.random.default_rng(seed).integers(2**63))
     init = init.points if isinstance(init, Embedding) else init

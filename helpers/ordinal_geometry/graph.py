@@ -190,7 +190,9 @@ class SimilarityGraph:
 
 def check_graph(graph: object) -> SimilarityGraph:
     """Refuse a bare array, which does not say whether it holds distances or similarities."""
-    if hasattr(graph, "least_error"):
+    from .comparisons import Comparisons  # here, because that module imports this one
+
+    if isinstance(graph, Comparisons):
         raise ValueError(
             "This needs the full ranking, with a score for every pair, and Comparisons hold only a "
             "part of it. They can go to og.embed, og.identify and og.comparison_error."

@@ -135,7 +135,9 @@ def _sample(graph: SimilarityGraph, size: int, rng: np.random.Generator) -> Arra
         for _ in range(3):
             others = order[order != item]
             keys = keys_of(graph, np.column_stack([np.full(len(others), item), others]))
-            found.append((keys.max(), item, item := others[keys.argmax()]))
+            farthest = others[keys.argmax()]
+            found.append((keys.max(), item, farthest))
+            item = farthest
     return pd.unique(np.r_[max(found)[1:], order])[:size]
 
 
@@ -163,18 +165,19 @@ def _doubt(trial: Trial, dim: int, max_dim: int, top: int) -> str | None:
 
 
 def _table(trial: Trial | None, settled: dict[tuple[int, int], bool]) -> pd.DataFrame:
+    """A row for each fit. ``settled`` overrules the trial on which of them are plausible."""
     rows = {}
-    for dim, sign in sorted(key[::-1] for key in trial.violations) if trial else ():
-        assert trial is not None
-        key, space = (sign, dim), BY_SIGN[sign](dim)
-        rows[str(space)] = (
-            space.geometry,
-            dim,
-            trial.error(key),
-            trial.behind(trial.violations[key])[1],
-            abs(trial.ladders[0].shape(*key).bending()[0]) ** 0.5,
-            settled.get(key, trial.near_best(key, 2, by_item=True)),
-        )
+    if trial is not None:
+        for dim, sign in sorted(key[::-1] for key in trial.violations):
+            key, space = (sign, dim), BY_SIGN[sign](dim)
+            rows[str(space)] = (
+                space.geometry,
+                dim,
+                trial.error(key),
+                trial.behind(trial.violations[key])[1],
+                abs(trial.ladders[0].shape(*key).bending()[0]) ** 0.5,
+                settled.get(key, trial.near_best(key, 2, by_item=True)),
+            )
     columns = ["geometry", "dim", "error", "standard_error", "diameter", "plausible"]
     table = pd.DataFrame.from_dict(rows, orient="index", columns=columns)
     return table.astype({"plausible": bool}).rename_axis("space")
