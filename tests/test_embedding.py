@@ -208,6 +208,29 @@ def test_data_without_comparisons(space, method, pairs):
     assert result.error == 0 and not result.converged and squareform(result.distances()).all()
 
 
+@pytest.mark.parametrize("labels", [None, "abcdefghijkl"])
+def test_an_embedding_to_start_from_is_matched_by_label(labels):
+    plane, order = og.Euclidean(2), np.random.default_rng(0).permutation(12)
+    graph = Graph.from_points(cloud(plane, 12)[0], labels=labels)
+    first, shuffled = og.embed(graph, plane, seed=0), graph.subgraph(order)
+    by_label, by_hand = (
+        og.embed(shuffled, plane, init=init, max_rounds=1) for init in (first, first.points[order])
+    )
+    np.testing.assert_array_equal(by_label.points, by_hand.points)
+
+
+@pytest.mark.parametrize("ours, theirs", [("abcde", None), ("abcde", "edcbz"), ("aabcd", "dcbaa")])
+def test_an_embedding_with_other_or_repeated_labels_is_read_by_position(ours, theirs):
+    plane = og.Euclidean(2)
+    X = cloud(plane, 5)[0]
+    first = og.embed(Graph.from_points(X, labels=theirs), plane, seed=0)
+    whole, bare = (
+        og.embed(Graph.from_points(X, labels=ours), plane, init=init, max_rounds=1)
+        for init in (first, first.points)
+    )
+    np.testing.assert_array_equal(whole.points, bare.points)
+
+
 def test_collapse_is_reported():
     rng = np.random.default_rng(0)
     side = np.arange(40) % 2

@@ -215,7 +215,8 @@ def embed(
         Pairs whose scores the fit must not see: a share to choose at random, or rows of two
         positions. For triplets and quadruplets, a share of the distinct questions.
     init : array or Embedding, optional
-        Points to start from. The stress method then makes a single descent.
+        Points to start from, in the order of the items. An embedding with the data's labels in
+        another order is matched by label. The stress method then makes a single descent.
     max_rounds : int, optional
         The most rounds of projection (200), or of 30 to 40 gradient steps in the last descent
         (40).
@@ -255,7 +256,7 @@ def embed(
         budget = whole("max_pairs", max_pairs, min(5 * n, n * (n - 1) // 2))
     # A stream of its own, or data simulated from the same seed would be their own random start.
     rng = np.random.default_rng(np.random.default_rng(seed).integers(2**63))
-    init = init.points if isinstance(init, Embedding) else init
+    init = _in_order(init, data.labels) if isinstance(init, Embedding) else init
     start = Oracle(space, scale=1).sample(n, rng) if init is None else space._points(init)
     if start.shape[:-1] != (n,):
         raise ValueError(f"init must have one point for each of {n} items; got {start.shape}.")
@@ -298,6 +299,14 @@ def embed(
         held_out=frozen(np.unique(test.items.astype(np.int64), axis=0)),
         held_out_error=test.error(keys_of(fitted, test.pairs)) if test.comparisons.any() else None,
     )
+
+
+def _in_order(init: Embedding, labels: pd.Index) -> Array:
+    """The points in the order of these labels, if they are its own. Otherwise, as they stand."""
+    place = {label: i for i, label in enumerate(init.labels)}
+    if len(place) == len(labels) == len(init.labels) and place.keys() == set(labels):
+        return init.points[[place[label] for label in labels]]
+    return init.points
 
 
 def _trouble(ranking: Ranking | Votes, distances: Array) -> str:
