@@ -1,6 +1,7 @@
 """RFA and MAGIC against their definitions, and the ways in which tables of cells go wrong."""
 
 import itertools
+import sys
 import warnings
 
 import anndata
@@ -225,3 +226,18 @@ def test_10x_folders_and_files_agree(outside, folder, file):
     first, second = (og.cells.rfa(og.cells.impute(cells, 1), "dense") for cells in prepared)
     assert first.labels.equals(read[0].obs_names)
     np.testing.assert_allclose(scores(first), scores(second), rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "module, call",
+    [
+        ("anndata", lambda X: og.datasets.pbmc3k()),
+        ("scanpy", lambda X: og.cells.prepare(X)),
+        ("sklearn.neighbors", lambda X: og.cells.impute(X)),
+        ("sklearn.neighbors", lambda X: og.cells.rfa(X)),
+    ],
+)
+def test_a_missing_library_names_the_extra(module, call, monkeypatch):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(ModuleNotFoundError, match=rf"needs {module}.*pip install .*\[cells\]"):
+        call(np.arange(1, 41).reshape(10, 4))
