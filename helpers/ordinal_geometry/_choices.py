@@ -84,7 +84,7 @@ class Choices:
         return v.pairs, np.maximum(lengths + 3 * lengths.std() * lead, 0)
 
     def _net(self, amounts: Array) -> Array:
-        """Each pair's sum over questions where it comes second, less that where first."""
+        """Add each question's amount to its second pair, and take it from its first."""
         v, m = self.votes, len(self.votes.pairs)
         return np.bincount(v.second, amounts, m) - np.bincount(v.first, amounts, m)
 
