@@ -1,6 +1,7 @@
 """RFA and MAGIC against their definitions, and the ways in which tables of cells go wrong."""
 
 import itertools
+import sys
 import warnings
 
 import anndata
@@ -12,7 +13,7 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 
 import ordinal_geometry as og
-from ordinal_geometry import _counts, _forests
+from ordinal_geometry import _cell_tables, _forests
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -123,7 +124,7 @@ def test_duplicate_cells_keep_their_edge():
 @pytest.mark.parametrize("stay_sparse", [False, True])
 def test_every_kind_of_table_gives_one_answer_and_is_left_alone(stay_sparse, monkeypatch):
     if stay_sparse:
-        monkeypatch.setattr(_counts, "DENSE_ENTRIES", 0)
+        monkeypatch.setattr(_cell_tables, "DENSE_ENTRIES", 0)
     X = (np.round(99 * cloud(50, 12)) * (cloud(50, 12, 1) > 1)).astype(np.float32)
     names = [f"cell {i}" for i in range(50)]
     data = anndata.AnnData(sparse.csr_matrix(X), pd.DataFrame({"kind": 1}, names))
@@ -225,3 +226,18 @@ def test_10x_folders_and_files_agree(outside, folder, file):
     first, second = (og.cells.rfa(og.cells.impute(cells, 1), "dense") for cells in prepared)
     assert first.labels.equals(read[0].obs_names)
     np.testing.assert_allclose(scores(first), scores(second), rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "module, call",
+    [
+        ("anndata", lambda X: og.datasets.pbmc3k()),
+        ("scanpy", lambda X: og.cells.prepare(X)),
+        ("sklearn.neighbors", lambda X: og.cells.impute(X)),
+        ("sklearn.neighbors", lambda X: og.cells.rfa(X)),
+    ],
+)
+def test_a_missing_library_names_the_extra(module, call, monkeypatch):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(ModuleNotFoundError, match=rf"needs {module}.*pip install .*\[cells\]"):
+        call(np.arange(1, 41).reshape(10, 4))

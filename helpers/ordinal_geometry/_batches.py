@@ -1,4 +1,7 @@
-"""Seeded work on threads, with a result that does not depend on how many there are."""
+"""Long, seeded work: progress bars, threads, random cliques and random numbers on demand.
+
+No result depends on the number of threads.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ import numba
 import numpy as np
 
 from ._checks import Array, Seed
-from ._distances import compiled
+from ._compiled import compiled
 
 Result = TypeVar("Result")
 

@@ -1,7 +1,8 @@
-"""Compiled kernels for the sort-free formula.
+"""Compiled kernels that count pairs in cliques: ordinal spreads, and the bound's far pairs.
 
-An item enters the sorted index list with its own farthest pair, so its rank of entry is 1 plus the
-number of pairs ahead of that one. The ranks of entry, in rising order, are the ordinal spreads.
+Spreads need no sorting. An item enters the sorted index list with its own farthest pair, so its
+rank of entry is 1 plus the number of pairs ahead of that one. The ranks of entry, in rising order,
+are the ordinal spreads.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from numba.extending import intrinsic
 
 from ._batches import scramble
 from ._checks import Array
-from ._distances import above, compiled
+from ._compiled import above, compiled
 
 MAX_DIRECT = 300  # items up to which counting directly, in O(N³), is tried first; below 512
 

@@ -1,13 +1,11 @@
-"""Compiled products with the derivative of a regression, for solving by conjugate gradients."""
+"""Compiled kernels of ``_regression``: its broken line, and products with its derivative."""
 
 from __future__ import annotations
 
 import numpy as np
-from numba import njit
 
 from ._checks import Array
-
-vectorised = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+from ._compiled import vectorised
 
 
 @vectorised

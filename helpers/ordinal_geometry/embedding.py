@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ._batches import one_blas_thread, progress
 from ._checks import Array, Seed, frozen, one_of, whole
 from ._holding_out import split
-from ._pairs import Ranking, keys_of, some_pairs
+from ._pairs import Ranking, keys_of, share_violated, some_pairs
 from ._scores import check_all_pairs_fit
 from .comparisons import Comparisons, Votes, looks_numbered
 from .graph import SimilarityGraph, check_graph
@@ -104,11 +104,11 @@ def _errors(
         known = Ranking.of(graph, some_pairs(len(graph), max_pairs, np.random.default_rng(seed)))
     violations = known.violations(other._source.values(keys_of(other, known.pairs)))
     wrong, total = (
-        sum(np.bincount(ends, counts, len(graph)) for ends in known.items.T)
+        np.sum([np.bincount(ends, counts, len(graph)) for ends in known.items.T], axis=0)
         for counts in (violations, known.comparisons)
     )
     by_item = pd.Series(wrong / np.maximum(total, 1), graph.labels, name="error")
-    return float(np.sum(wrong) / max(np.sum(total), 1)), by_item
+    return share_violated(wrong, total), by_item
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -215,7 +215,8 @@ def embed(
         Pairs whose scores the fit must not see: a share to choose at random, or rows of two
         positions. For triplets and quadruplets, a share of the distinct questions.
     init : array or Embedding, optional
-        Points to start from. The stress method then makes a single descent.
+        Points to start from, in the order of the items. An embedding with the data's labels in
+        another order is matched by label. The stress method then makes a single descent.
     max_rounds : int, optional
         The most rounds of projection (200), or of 30 to 40 gradient steps in the last descent
         (40).
@@ -230,8 +231,8 @@ def embed(
     >>> og.embed(graph, disk, seed=0).error < 1e-4 < og.embed(graph, og.Euclidean(2), seed=0).error
     True
     """
-    from . import _choices, _projections
-    from ._search import Search
+    from . import _projections
+    from ._search import Search, fit_votes
     from ._stress import Fit, Stress
 
     n, space = len(data if isinstance(data, Comparisons) else check_graph(data)), check_space(space)
@@ -248,16 +249,14 @@ def embed(
         )
     if max_pairs is not None and not by_stress:
         raise ValueError('method="projections" uses every pair, so it takes no max_pairs.')
-    rounds = (
-        (40 if by_stress else 200) if max_rounds is None else whole("max_rounds", max_rounds, 1)
-    )
-    budget = max(600_000, 50 * n) if by_stress else n**2
-    budget = (
-        budget if max_pairs is None else whole("max_pairs", max_pairs, min(5 * n, n * (n - 1) // 2))
-    )
+    rounds, budget = (40, max(600_000, 50 * n)) if by_stress else (200, n**2)
+    if max_rounds is not None:
+        rounds = whole("max_rounds", max_rounds, 1)
+    if max_pairs is not None:
+        budget = whole("max_pairs", max_pairs, min(5 * n, n * (n - 1) // 2))
     # A stream of its own, or data simulated from the same seed would be their own random start.
     rng = np.random.default_rng(np.random.default_rng(seed).integers(2**63))
-    init = init.points if isinstance(init, Embedding) else init
+    init = _in_order(init, data.labels) if isinstance(init, Embedding) else init
     start = Oracle(space, scale=1).sample(n, rng) if init is None else space._points(init)
     if start.shape[:-1] != (n,):
         raise ValueError(f"init must have one point for each of {n} items; got {start.shape}.")
@@ -268,7 +267,7 @@ def embed(
             fit = Fit(start, converged=True)
         elif isinstance(ranking, Votes):
             given = None if init is None else start
-            fit = _choices.fit_points(space, ranking, given, rounds, rng, bar)
+            fit = fit_votes(space, ranking, given, rounds, rng, bar)
         elif not by_stress:
             fit = _projections.alternate(space, ranking, start, rounds, bar)
         else:
@@ -300,6 +299,14 @@ def embed(
         held_out=frozen(np.unique(test.items.astype(np.int64), axis=0)),
         held_out_error=test.error(keys_of(fitted, test.pairs)) if test.comparisons.any() else None,
     )
+
+
+def _in_order(init: Embedding, labels: pd.Index) -> Array:
+    """The points in the order of these labels, if they are its own. Otherwise, as they stand."""
+    place = {label: i for i, label in enumerate(init.labels)}
+    if len(place) == len(labels) == len(init.labels) and place.keys() == set(labels):
+        return init.points[[place[label] for label in labels]]
+    return init.points
 
 
 def _trouble(ranking: Ranking | Votes, distances: Array) -> str:

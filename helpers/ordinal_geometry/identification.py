@@ -10,13 +10,13 @@ import pandas as pd
 
 from ._batches import one_blas_thread, progress
 from ._checks import Array, Seed, whole
-from ._pairs import Ranking, keys_of, some_pairs
+from ._pairs import Ranking, all_pairs, keys_of
 from .comparisons import Comparisons
 from .graph import SimilarityGraph, check_graph
 from .verdict import KINDS, Verdict, percent
 
 if TYPE_CHECKING:
-    from ._ladder import Evidence
+    from ._evidence import Evidence
     from ._trial import Trial
 
 MIN_ITEMS, MAX_ITEMS = 10, 1000
@@ -91,7 +91,7 @@ def identify(
         value, noise, clear = measure_curvature(evidence, trial.ladders[0], dim)
         clear &= dim > 1 or value > 0  # a hyperbolic line is just a line
         sign = int(np.sign(value)) * clear
-        own_axes = trial.score([ladder.private(dim) for ladder in trial.ladders])
+        own_axes = trial.score([ladder.with_own_axes(dim) for ladder in trial.ladders])
     gap, chance = trial.behind(trial.violations[sign, dim], own_axes, by_item=False)
     # Hyperbolic space mimics those axes best, so it must beat them: clearly, if it fits loosely.
     allowed = chance if sign >= 0 else -2 * chance if trial.error((sign, dim)) > 0.2 else 0
@@ -112,7 +112,7 @@ def identify(
 
 def _evidence(data: SimilarityGraph | Comparisons, most: int, rng: np.random.Generator) -> Evidence:
     from ._choices import Choices
-    from ._ranked import AllPairs
+    from ._regression import RankedPairs
 
     if isinstance(data, Comparisons):
         data._warn_if_apart()
@@ -123,9 +123,9 @@ def _evidence(data: SimilarityGraph | Comparisons, most: int, rng: np.random.Gen
         place = np.full(known.n, -1)
         place[chosen] = np.arange(len(chosen))
         kept = (place[known.pairs] >= 0).all(axis=1)
-        return AllPairs(Ranking(len(chosen), place[known.pairs[kept]], known.share[kept]))
+        return RankedPairs(Ranking(len(chosen), place[known.pairs[kept]], known.share[kept]))
     graph = data.subgraph(_sample(data, most, rng)) if len(check_graph(data)) > most else data
-    return AllPairs(Ranking.of(graph, some_pairs(len(graph), len(graph) ** 2, rng)))
+    return RankedPairs(Ranking.of(graph, all_pairs(len(graph))))
 
 
 def _sample(graph: SimilarityGraph, size: int, rng: np.random.Generator) -> Array:
@@ -135,7 +135,9 @@ def _sample(graph: SimilarityGraph, size: int, rng: np.random.Generator) -> Arra
         for _ in range(3):
             others = order[order != item]
             keys = keys_of(graph, np.column_stack([np.full(len(others), item), others]))
-            found.append((keys.max(), item, item := others[keys.argmax()]))
+            farthest = others[keys.argmax()]
+            found.append((keys.max(), item, farthest))
+            item = farthest
     return pd.unique(np.r_[max(found)[1:], order])[:size]
 
 
@@ -163,18 +165,19 @@ def _doubt(trial: Trial, dim: int, max_dim: int, top: int) -> str | None:
 
 
 def _table(trial: Trial | None, settled: dict[tuple[int, int], bool]) -> pd.DataFrame:
+    """A row for each fit. ``settled`` overrules the trial on which of them are plausible."""
     rows = {}
-    for dim, sign in sorted(key[::-1] for key in trial.violations) if trial else ():
-        assert trial is not None
-        key, space = (sign, dim), BY_SIGN[sign](dim)
-        rows[str(space)] = (
-            space.geometry,
-            dim,
-            trial.error(key),
-            trial.behind(trial.violations[key])[1],
-            abs(trial.ladders[0].shape(*key).bending()[0]) ** 0.5,
-            settled.get(key, trial.near_best(key, 2, by_item=True)),
-        )
+    if trial is not None:
+        for dim, sign in sorted(key[::-1] for key in trial.violations):
+            key, space = (sign, dim), BY_SIGN[sign](dim)
+            rows[str(space)] = (
+                space.geometry,
+                dim,
+                trial.error(key),
+                trial.behind(trial.violations[key])[1],
+                abs(trial.ladders[0].shape(*key).bending()[0]) ** 0.5,
+                settled.get(key, trial.near_best(key, 2, by_item=True)),
+            )
     columns = ["geometry", "dim", "error", "standard_error", "diameter", "plausible"]
     table = pd.DataFrame.from_dict(rows, orient="index", columns=columns)
     return table.astype({"plausible": bool}).rename_axis("space")
