@@ -208,7 +208,7 @@ def test_data_without_comparisons(space, method, pairs):
     assert result.error == 0 and not result.converged and squareform(result.distances()).all()
 
 
-@pytest.mark.parametrize("labels", [None, "abcdefghijkl"])
+@pytest.mark.parametrize("labels", [range(1, 13), "abcdefghijkl"])
 def test_an_embedding_to_start_from_is_matched_by_label(labels):
     plane, order = og.Euclidean(2), np.random.default_rng(0).permutation(12)
     graph = Graph.from_points(cloud(plane, 12)[0], labels=labels)
@@ -219,7 +219,10 @@ def test_an_embedding_to_start_from_is_matched_by_label(labels):
     np.testing.assert_array_equal(by_label.points, by_hand.points)
 
 
-@pytest.mark.parametrize("ours, theirs", [("abcde", None), ("abcde", "edcbz"), ("aabcd", "dcbaa")])
+@pytest.mark.parametrize(
+    "ours, theirs",
+    [("abcde", None), ([4, 3, 2, 1, 0], None), ("abcde", "edcbz"), ("aabcd", "dcbaa")],
+)
 def test_an_embedding_with_other_or_repeated_labels_is_read_by_position(ours, theirs):
     plane = og.Euclidean(2)
     X = cloud(plane, 5)[0]

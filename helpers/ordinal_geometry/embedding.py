@@ -83,13 +83,18 @@ def _places(ours: pd.Index, theirs: pd.Index) -> Array:
     )
 
 
+def _are_positions(labels: pd.Index) -> bool:
+    """Whether the labels are those of unlabelled data, which name nothing."""
+    return labels.equals(pd.RangeIndex(len(labels)))
+
+
 def check_same_items(ours: pd.Index, theirs: pd.Index) -> None:
     """Refuse two lists of labels that differ, unless one is only the positions."""
     if len(ours) != len(theirs):
         raise ValueError(
             f"The arguments have {len(ours)} and {len(theirs)} items; they must match."
         )
-    if not (ours.equals(theirs) or any(x.equals(pd.RangeIndex(len(x))) for x in (ours, theirs))):
+    if not (ours.equals(theirs) or _are_positions(ours) or _are_positions(theirs)):
         raise ValueError(
             "The arguments' labels differ. Put the items in one order with .subgraph()."
         )
@@ -216,7 +221,8 @@ def embed(
         positions. For triplets and quadruplets, a share of the distinct questions.
     init : array or Embedding, optional
         Points to start from, in the order of the items. An embedding with the data's labels in
-        another order is matched by label. The stress method then makes a single descent.
+        another order is matched by label, unless either's labels are only the positions. The
+        stress method then makes a single descent.
     max_rounds : int, optional
         The most rounds of projection (200), or of 30 to 40 gradient steps in the last descent
         (40).
@@ -303,6 +309,8 @@ def embed(
 
 def _in_order(init: Embedding, labels: pd.Index) -> Array:
     """The points in the order of these labels, if they are its own. Otherwise, as they stand."""
+    if _are_positions(labels) or _are_positions(init.labels):
+        return init.points
     place = {label: i for i, label in enumerate(init.labels)}
     if len(place) == len(labels) == len(init.labels) and place.keys() == set(labels):
         return init.points[[place[label] for label in labels]]
