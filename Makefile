@@ -2,12 +2,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+FOLDER ?= student
 NOTEBOOKS ?= $(sort $(wildcard notebooks/*.ipynb))
 
-.PHONY: book test lab lint data refresh bench constraints clean
+.PHONY: book pdf student test lab lint data refresh bench constraints clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
+
+pdf: book
+	$(BIN)/python scripts/print_book.py _build/html _build/book.pdf
+
+student: $(READY)
+	$(BIN)/python scripts/student_copies.py "$(FOLDER)"
 
 # Two files at a time. Their linear algebra gets one thread each, or they would starve each other.
 test: $(READY)

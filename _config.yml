@@ -30,6 +30,8 @@ sphinx:
     autodoc_typehints: none
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    html_context:
+      default_mode: auto # light or dark, as the reader's system is; unset, it logs an error
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_theme_options:

@@ -28,10 +28,12 @@ parts:
       - file: notebooks/13_curvature
       - file: notebooks/14_judgements
       - file: notebooks/15_your_data
+      - file: book/conclusion
   - caption: Reference
     chapters:
       - file: book/glossary
       - file: book/paper
+      - file: book/teaching
       - file: book/api
       - file: book/performance
       - file: book/credits

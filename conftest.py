@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import re
 import sys
 import tarfile
 from pathlib import Path
@@ -42,6 +43,43 @@ def outside():
     if not (folder and Path(folder).is_dir()):
         pytest.skip("ORDINAL_GEOMETRY_TEST_FILES does not name a folder of outside test files")
     return Path(folder)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """The system's Chromium."""
+    pytest.importorskip("playwright")
+    from browser import MISSING, chromium, find_chromium
+
+    if not find_chromium():
+        pytest.skip(MISSING)
+    with chromium() as opened:
+        yield opened
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens an address in a fresh browser. Any error or outside request fails the test."""
+    contexts, faults = [], []
+
+    def outside(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def visit(url, width=1280, **options):
+        context = browser.new_context(viewport={"width": width, "height": 900}, **options)
+        contexts.append(context)
+        context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), outside)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda note: note.type == "error" and faults.append(note.text))
+        page.goto(url)
+        return page
+
+    yield visit
+    for context in contexts:
+        context.close()
+    assert [fault for fault in faults if "THEBE_JS_URL" not in fault] == []  # the theme's, harmless
 
 
 @pytest.fixture(scope="session")

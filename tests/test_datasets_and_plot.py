@@ -65,3 +65,20 @@ def test_refusals():
         og.plot.points(og.Euclidean(2), np.eye(2), labels="a")
     with pytest.raises(ValueError, match="sample_spreads"):
         og.plot.spreads()
+
+
+def test_spokes_run_from_the_centre_to_every_other_point():
+    X = np.array([[1, 0], [0, 0], [0, 2]])
+    spokes = og.plot.points(og.Euclidean(2), X, centre=1).collections[0].get_segments()
+    assert [line[[0, -1]].tolist() for line in spokes] == [[[0, 0], [1, 0]], [[0, 0], [0, 2]]]
+    with pytest.raises(ValueError, match="from 0 to 2"):
+        og.plot.points(og.Euclidean(2), X, centre=3)
+
+
+def test_labels_of_close_points_avoid_each_other_and_fade_on_the_far_side():
+    X = og.Spherical(2).exp([[0, 0], [0.01, 0], [np.pi, 0]])
+    ax = og.plot.points(og.Spherical(2), X, labels=["Novosibirsk", "Darwin", "Tijuana"])
+    ax.figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1, 1, 1]
+    assert [text.get_alpha() is None for text in ax.texts] == [True, True, False]

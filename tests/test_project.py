@@ -42,16 +42,19 @@ def test_notebook_was_run_from_top_to_bottom(path):
 @every_notebook
 def test_figures_have_a_caption_and_alt_text(path):
     for cell in cells(path, "code"):
-        figures = sum("image/png" in output.get("data", {}) for output in cell["outputs"])
+        shown = [output.get("data", {}) for output in cell["outputs"]]
+        widgets = re.findall("<Slider|<Playground", str([data.get("text/plain") for data in shown]))
+        figures = len(widgets) + sum("image/png" in data for data in shown)
         assert figures == ("mystnb" in cell["metadata"]), cell["id"]
         if figures:
             about = cell["metadata"]["mystnb"]
-            assert about["figure"]["caption"] and about["image"]["alt"]
+            assert about["figure"]["caption"] and (widgets or about["image"]["alt"])
 
 
 @every_notebook
 def test_chapter_is_listed_and_ends_with_solved_exercises(path):
     assert f"notebooks/{path.stem}\n" in read("_toc.yml") and path.name in read("book/intro.md")
+    assert path.name in read("book/teaching.md")
     prose = "\n".join("".join(cell["source"]) for cell in cells(path, "markdown"))
     exercises = re.findall(r"\{exercise\}\n:label: (\S+)", prose)
     assert "## Takeaways" in prose and len(exercises) in (2, 3)

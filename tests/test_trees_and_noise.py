@@ -74,3 +74,14 @@ def test_permutation_moves_pairs_as_far_as_asked(displacement):
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_radial_layout_keeps_depths_and_spaces_the_leaves():
+    tree = nx.Graph([("r", "a", {"weight": 2}), ("a", "b"), ("a", "c"), ("r", "d"), ("r", "e")])
+    place = og.trees.radial_layout(tree, "r")
+    expected = {"r": 0, "a": 2 * 1j**0.5, "b": 3, "c": 3j, "d": -1, "e": -1j}
+    assert {node: complex(*xy) for node, xy in place.items()} == pytest.approx(expected)
+    with pytest.raises(ValueError, match="no cycle"):
+        og.trees.radial_layout(nx.cycle_graph(3), 0)
+    with pytest.raises(ValueError, match="not a node"):
+        og.trees.radial_layout(tree, "z")

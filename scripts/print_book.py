@@ -1,0 +1,72 @@
+"""Print the built book to one PDF with Chromium: print_book.py HTML_FOLDER PDF_FILE.
+
+The pages are joined into one document first, so that links between them work in the PDF.
+"""
+
+import io
+import sys
+from pathlib import Path
+
+import yaml
+from browser import chromium
+from playwright.sync_api import Browser
+from pypdf import PdfReader, PdfWriter
+
+HERE = Path(__file__).parent
+
+
+def contents() -> list[dict]:
+    """Each page of the book in order, with the part that it opens, if any."""
+    toc = yaml.safe_load((HERE.parent / "_toc.yml").read_text(encoding="utf-8"))
+    return [{"name": toc["root"], "part": None}] + [
+        {"name": chapter["file"], "part": None if k else part["caption"]}
+        for part in toc["parts"]
+        for k, chapter in enumerate(part["chapters"])
+    ]
+
+
+def print_book(browser: Browser, site: Path, target: Path) -> None:
+    config = yaml.safe_load((HERE.parent / "_config.yml").read_text(encoding="utf-8"))
+    pages = contents()
+    for entry in pages:
+        path = site.resolve() / f"{entry['name']}.html"
+        if not path.exists():
+            raise SystemExit(f"{path} is missing. Run `make book` first.")
+        entry |= {"url": path.as_uri(), "html": path.read_text(encoding="utf-8")}
+
+    print("Joining the pages and setting the mathematics", flush=True)
+    page = browser.new_page(color_scheme="light")
+    page.goto(pages[0]["url"])
+    page.add_style_tag(path=HERE / "print.css")
+    page.add_script_tag(path=HERE / "print.js")
+    book = {"pages": pages, "title": config["title"], "author": config["author"]}
+    headings = page.evaluate("joinPages", book)
+
+    # The contents have room for their page numbers, which a first printing finds.
+    for step in ("Finding the page numbers", "Printing"):
+        print(step, flush=True)
+        pdf = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True, print_background=True)))
+        places = {
+            name.lstrip("/"): pdf.get_destination_page_number(place)
+            for name, place in pdf.named_destinations.items()
+        }
+        page.evaluate("numberContents", places)
+    page.close()
+
+    writer, chapter = PdfWriter(clone_from=pdf), None
+    for heading in headings:
+        parent = chapter if heading["section"] else None
+        item = writer.add_outline_item(
+            title=heading["title"], page_number=places[heading["id"]], parent=parent
+        )
+        chapter = parent or item
+    writer.add_metadata({"/Title": config["title"]})
+    writer.write(target)
+    print(f"Wrote {len(pdf.pages)} pages to {target}")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    with chromium() as opened:
+        print_book(opened, Path(sys.argv[1]), Path(sys.argv[2]))

@@ -1,0 +1,183 @@
+"""The built book, as a reader meets it in a browser and on paper."""
+
+import re
+import subprocess
+import sys
+import threading
+from functools import cache, partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[1]
+SITE = ROOT / "_build" / "html"
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+PAGES = [TOC["root"], *(page["file"] for part in TOC["parts"] for page in part["chapters"])]
+
+# Whatever is folded away must be sound too.
+UNFOLD = """() => {
+  document.querySelectorAll("article details").forEach((folded) => (folded.open = true));
+  document.querySelectorAll(".toggle-hidden").forEach((e) => e.classList.remove("toggle-hidden"));
+}"""
+PROSE = """() => {
+  const article = document.querySelector("article").cloneNode(true);
+  article.querySelectorAll("pre, code, script, style, mjx-container").forEach((e) => e.remove());
+  return article.textContent;
+}"""
+# The least ratio of contrast, much as WCAG defines it, between a text and what lies behind it.
+CONTRAST = """() => {
+  const pen = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  function light(colours) {
+    for (pen.fillStyle of colours) pen.fillRect(0, 0, 1, 1);
+    const linear = (value) => ((value / 255 + 0.055) / 1.055) ** 2.4;
+    const [r, g, b] = [...pen.getImageData(0, 0, 1, 1).data].map(linear);
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+  }
+  const grounds = (e) =>
+    e ? [...grounds(e.parentElement), getComputedStyle(e).backgroundColor] : [];
+  let worst = [21, ""];
+  for (const node of document.querySelectorAll("article :is(p, td, th, pre, dt, .reference)")) {
+    if (!node.checkVisibility() || !node.textContent.trim()) continue;
+    const [a, b] = [light(["white", ...grounds(node)]), light([getComputedStyle(node).color])];
+    const ratio = Math.max(a / b, b / a);
+    if (ratio < worst[0]) worst = [ratio, node.outerHTML.slice(0, 200)];
+  }
+  return worst;
+}"""
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _built(browser):
+    """Bring the book up to date, which is quick if it already is."""
+    pytest.importorskip("jupyter_book")
+    build = "from jupyter_book.cli.main import main; main()"
+    subprocess.run([sys.executable, "-c", build, "build", ".", "-W", "-n"], cwd=ROOT, check=True)
+
+
+@pytest.fixture(scope="module")
+def server():
+    handler = partial(SimpleHTTPRequestHandler, directory=SITE)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as running:
+        threading.Thread(target=running.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{running.server_port}"
+        running.shutdown()
+
+
+def address(name):
+    return (SITE / f"{name}.html").as_uri()
+
+
+@cache
+def anchors(path):
+    return set(re.findall(r'\bid="([^"]+)"', path.read_text(encoding="utf-8")))
+
+
+def is_broken(link):
+    parts = urlsplit(link)
+    path = Path(url2pathname(parts.path))
+    return not path.is_file() or (parts.fragment and unquote(parts.fragment) not in anchors(path))
+
+
+@pytest.mark.parametrize("name", [*PAGES, "genindex"])
+def test_page_is_sound(visit, name):
+    page = visit(address(name))
+    page.evaluate("window.MathJax?.startup.promise")
+    page.evaluate(UNFOLD)
+
+    assert page.locator("article .math:not(:has(mjx-container)), mjx-merror").count() == 0
+    assert page.locator('mjx-mtext[style*="red"]').count() == 0  # an unknown command
+    assert (
+        re.findall(r".{0,30}(?:\$|\\[(\[a-z]|:::|\{\w+\}`|\]\().{0,30}", page.evaluate(PROSE)) == []
+    )
+
+    links = page.eval_on_selector_all("a[href]", "links => links.map(link => link.href)")
+    assert [link for link in set(links) if link.startswith("file:") and is_broken(link)] == []
+    for image in page.locator("article img").all():
+        assert image.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+        assert len(image.get_attribute("alt").split()) >= 5  # Sphinx's default is the file's name
+
+    for theme in ("light", "dark"):
+        page.evaluate(
+            "t => Object.assign(document.documentElement.dataset, {theme: t, mode: t})", theme
+        )
+        page.wait_for_function("document.getAnimations().length === 0")
+        ratio, worst = page.evaluate(CONTRAST)
+        assert ratio > 4, (theme, worst)
+
+    page.set_viewport_size({"width": 400, "height": 800})
+    page.wait_for_function("document.documentElement.scrollWidth <= 400", timeout=5000)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_the_menu_and_search_open_on_a_phone(visit, name):
+    page = visit(address(name), width=400, has_touch=True)
+    page.locator(".bd-header-article .search-button").tap()
+    page.locator("input[type=search]:focus").wait_for()
+    page.keyboard.press("Escape")
+    page.locator(".bd-header-article .primary-toggle").tap()
+    page.locator("dialog").get_by_role("link", name="Turán bounds").tap()
+    page.wait_for_url(re.compile(r"06_turan\.html"))
+    assert page.locator("article h1").inner_text().startswith("Turán bounds")
+
+
+def test_search_finds_a_chapter(visit, server):
+    page = visit(f"{server}/index.html")
+    page.wait_for_url("**/intro.html")
+    page.locator(".search-button-field:visible").click()
+    page.keyboard.type("icosahedron")
+    page.keyboard.press("Enter")
+    page.locator("#search-results").get_by_role(
+        "link", name="Capacity and cap packing"
+    ).first.click()
+    page.wait_for_url(re.compile("05_capacity"))
+    assert "icosahedron" in page.locator("article").inner_text()
+
+
+def test_a_download_is_the_notebook_itself(visit):
+    link = visit(address("notebooks/04_maps")).locator("a.btn-download-source-button")
+    served = Path(url2pathname(urlsplit(link.evaluate("link => link.href")).path))
+    assert served.read_bytes() == (ROOT / "notebooks" / "04_maps.ipynb").read_bytes()
+
+
+@pytest.mark.parametrize("name", [PAGES[0], "notebooks/02_ordinal_spread", "notebooks/05_capacity"])
+def test_the_playground_works_inside_the_page(visit, name):
+    page = visit(address(name))
+    before = page.locator("#list").inner_text()
+    for _ in range(12):
+        page.get_by_role("button", name="Point B").press("ArrowLeft")
+    assert page.locator("#list").inner_text() != before and page.url == address(name)
+
+
+@pytest.mark.parametrize("name", ["04_maps", "05_capacity", "08_cells", "11_embeddings"])
+def test_the_slider_works_inside_the_page(visit, name):
+    box = visit(address(f"notebooks/{name}")).locator(".og-slider")
+    frames = set()
+    for key in ("Home", "ArrowRight", "End"):
+        box.get_by_role("slider").press(key)
+        frames.add(box.locator("img:visible").get_attribute("src"))
+    assert len(frames) == 3
+
+
+def test_the_pdf_holds_the_whole_book(browser, tmp_path):
+    from print_book import print_book
+    from pypdf import PdfReader
+
+    print_book(browser, SITE, tmp_path / "book.pdf")
+    pdf = PdfReader(tmp_path / "book.pdf")
+    chapters = [item for item in pdf.outline if not isinstance(item, list)]
+    assert len(chapters) == len(PAGES) + 1 and chapters[-1].title == "Solutions"
+
+    def text(*numbers):
+        return "".join("".join(pdf.pages[n].extract_text() for n in numbers).split())
+
+    contents = text(1, 2)
+    for chapter in chapters[1:]:
+        number, title = pdf.get_destination_page_number(chapter), "".join(chapter.title.split())
+        assert title in text(number) and f"{title}{number + 1}" in contents
+    links = [note.get_object() for page in pdf.pages for note in page.annotations or []]
+    assert not any(link.get("/A", {}).get("/URI", "").startswith("file:") for link in links)
+    assert {link["/Dest"] for link in links if "/Dest" in link} <= set(pdf.named_destinations)

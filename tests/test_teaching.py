@@ -1,0 +1,43 @@
+"""Student copies hold every exercise and no solution, and never replace anyone's work."""
+
+import re
+
+import nbformat
+import pytest
+from student_copies import CHAPTERS, student_copy, write_copies
+
+every_notebook = pytest.mark.parametrize(
+    "path", sorted(CHAPTERS.glob("*.ipynb")), ids=lambda path: path.stem
+)
+
+
+def text(cells):
+    return "\n".join(cell.source for cell in cells)
+
+
+@every_notebook
+def test_a_copy_ends_with_bare_exercises(path):
+    """This finds the solutions by their directives, and the script by their tags."""
+    full, copy = nbformat.read(path, as_version=4), student_copy(path)
+    nbformat.validate(copy)
+    lesson, end = text(full.cells).split("## Exercises")
+    exercises = re.findall(r":::\{exercise\}.*?\n:::", end, re.S)
+    kept, rest = text(copy.cells).split("## Exercises")
+    assert rest.split() == " ".join(f"{exercise} *Your answer:*" for exercise in exercises).split()
+    assert kept.count("\n") == lesson.count("\n") and "../book" not in kept
+    assert not any("nbval-skip" in cell.metadata.get("tags", []) for cell in full.cells)
+
+
+def test_copies_are_replaced_only_if_nobody_has_typed_in_them(tmp_path):
+    folder = tmp_path / "my class"
+    write_copies(folder)
+    write_copies(folder)
+    assert len(list(folder.iterdir())) == len(list(CHAPTERS.glob("*.ipynb")))
+    path = folder / "04_maps.ipynb"
+    notebook = nbformat.read(path, as_version=4)
+    notebook.cells[-1].source = "my_answer = 19"
+    nbformat.write(notebook, path)
+    (folder / "06_turan.ipynb").write_text("not a notebook")
+    with pytest.raises(SystemExit, match="would be lost: 04_maps.ipynb, 06_turan.ipynb"):
+        write_copies(folder)
+    assert "my_answer" in path.read_text(encoding="utf-8")
