@@ -35,18 +35,24 @@ data: $(READY)
 refresh: $(READY)
 	$(BIN)/python scripts/refresh.py $(NOTEBOOKS)
 
-bench: $(READY)
-	$(BIN)/python benchmarks/spreads.py
-	$(BIN)/python benchmarks/dimension.py
+# Peers get environments of their own, since they pin other versions of NumPy.
+APART := $(BIN)/uv run -q --no-project --isolated --with-editable
+
+bench: bench-spreads bench-dimension bench-embedding bench-triplets bench-identify bench-cells
+
+bench-spreads bench-dimension bench-identify: bench-%: $(READY)
+	$(BIN)/python benchmarks/$*.py
+
+bench-embedding: $(READY)
 	$(BIN)/python benchmarks/embedding.py recovery large
-	$(BIN)/uv run -q --no-project --isolated --with-editable . --with cblearn==0.4.0 \
-		--with "scikit-learn>=1.8" python benchmarks/embedding.py peers
-	$(BIN)/uv run -q --no-project --isolated --with-editable . --with cblearn==0.4.0 \
-		python benchmarks/triplets.py
-	$(BIN)/python benchmarks/identify.py
+	$(APART) . --with cblearn==0.4.0 --with "scikit-learn>=1.8" python benchmarks/embedding.py peers
+
+bench-triplets: $(READY)
+	$(APART) . --with cblearn==0.4.0 python benchmarks/triplets.py
+
+bench-cells: $(READY)
 	$(BIN)/python benchmarks/cells.py speed memory
-	$(BIN)/uv run -q --no-project --isolated --with-editable ".[cells]" \
-		--with magic-impute==3.0.0 --with scprep==1.1.0 python benchmarks/cells.py magic
+	$(APART) ".[cells]" --with magic-impute==3.0.0 --with scprep==1.1.0 python benchmarks/cells.py magic
 
 constraints: $(READY)
 	$(BIN)/uv export -q --upgrade --all-extras --no-hashes --no-emit-project --no-annotate \

@@ -53,7 +53,7 @@ def print_book(browser: Browser, site: Path, target: Path) -> None:
         page.evaluate("numberContents", places)
     page.close()
 
-    writer, chapter = PdfWriter(clone_from=pdf), None
+    writer, chapter = PdfWriter(pdf, incremental=True), None
     for heading in headings:
         parent = chapter if heading["section"] else None
         item = writer.add_outline_item(

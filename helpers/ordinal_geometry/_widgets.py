@@ -24,6 +24,8 @@ CHALLENGES = (
 )
 MOST_POINTS, RIM, APART = 13, 0.99, 0.004  # as in board.js
 PRINTED_FRAMES = 4
+# Attributes that keep JupyterLab from taking the keys which are meant for a widget.
+OWN_KEYS = 'data-lm-suppress-shortcuts="true" onkeydown="event.stopPropagation()"'
 
 # Jupyter strips scripts and style sheets from a notebook that it has not run, and then this shows.
 ASLEEP = "Run this cell to use the {}."
@@ -82,11 +84,11 @@ def playground(
         _source(f"{name}.js") for name in ("geometry", "puzzles", "board", "playground")
     )
     script = re.sub(r"^import .*\n", "", script, flags=re.MULTILINE)
+    markup = f"<style>{_source('playground.css')}</style>{_source('playground.html')}"
     return Widget(
-        f'<og-playground data-start="{escape(start)}" style="display: block; {palette}" '
-        f'data-lm-suppress-shortcuts="true">{ASLEEP.format("playground")}\n'
-        f"<template><style>{_source('playground.css')}</style>\n{_source('playground.html')}"
-        f'</template></og-playground>\n<script type="module">\n{script}</script>',
+        f'<og-playground data-start="{escape(start)}" data-markup="{escape(markup)}"'
+        f' style="display: block; {palette}" {OWN_KEYS}>'
+        f'{ASLEEP.format("playground")}</og-playground>\n<script type="module">\n{script}</script>',
         f"Playground in {space}",
     )
 
@@ -106,7 +108,7 @@ def slider(
     )
     name = escape(names[start])
     return Widget(
-        f'<div class="og-slider mathjax_ignore tex2jax_ignore" data-lm-suppress-shortcuts="true">\n'
+        f'<div class="og-slider mathjax_ignore tex2jax_ignore" {OWN_KEYS}>\n'
         f"<style>{_source('slider.css')}</style>\n"
         f'<div class="og-frames">{frames}</div>\n'
         f'<label><span>{escape(label)}</span> <input type="range" min="0" max="{len(images) - 1}"'

@@ -91,7 +91,6 @@ export class Board {
   press(event) {
     if (!(event.key in ARROWS) || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    event.stopPropagation();
     const [dx, dy] = ARROWS[event.key].map((unit) => unit * (event.shiftKey ? 0.005 : 0.04));
     const i = this.handles.indexOf(event.target);
     if (i < 0) return this.pan(dx, dy);

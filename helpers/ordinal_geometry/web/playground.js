@@ -1,5 +1,5 @@
 // <og-playground>: the board, with its controls and its readings. It needs no library or network.
-// Its data-start attribute holds { k, points, challenge }, and its template holds the markup.
+// Its data-start attribute holds { k, points, challenge }, and data-markup holds playground.html.
 
 import { Board, NAMES, confine, crowded } from "./board.js";
 import { analyse, lift, maxSpread, view } from "./geometry.js";
@@ -11,7 +11,7 @@ const FEWEST = 3;
 class Playground extends HTMLElement {
   connectedCallback() {
     if (this.shadowRoot) return;
-    this.attachShadow({ mode: "open" }).append(this.querySelector("template").content.cloneNode(true));
+    this.attachShadow({ mode: "open" }).innerHTML = this.dataset.markup;
     this.state = {};
     this.board = new Board(this.part("board"), this.state, () => this.update());
 
