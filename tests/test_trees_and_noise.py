@@ -85,3 +85,6 @@ def test_radial_layout_keeps_depths_and_spaces_the_leaves():
         og.trees.radial_layout(nx.cycle_graph(3), 0)
     with pytest.raises(ValueError, match="not a node"):
         og.trees.radial_layout(tree, "z")
+    for weight in (np.nan, -1, None, "2"):
+        with pytest.raises(ValueError, match="edge from 0 to 1"):
+            og.trees.radial_layout(nx.Graph([(0, 1, {"weight": weight})]), 0)

@@ -89,7 +89,7 @@ def test_a_hexagon_ties_however_it_is_rounded(show):
     page = show(*(og.plot.playground(PLANE, og.dense_set(PLANE) @ turn) for turn in turns))
     for board in page.locator("og-playground").all():
         assert spreads_shown(board)[-1] == og.max_spread(PLANE, 7).upper == 16
-        assert board.locator("#bound").inner_text().endswith("is 16, with ties.")
+        assert board.locator("#bound").inner_text().endswith("16, allowing ties and repeated points.")
         assert board.locator("#list .far").count() == 9
 
 
@@ -147,6 +147,15 @@ def test_sliding_the_space_changes_no_distance(show, space):
     np.testing.assert_allclose(space.distances(after), space.distances(before), atol=1e-7)
 
 
+def test_a_round_trip_through_the_geometries_keeps_the_points(show):
+    X = SPHERE.exp([[0.3, 0], [0, 2.5], [-1, 0.2], [2, -2]])  # two are on the far side
+    page = show(og.plot.playground(SPHERE, X))
+    for name, space in [("Hyperbolic", DISK), ("Euclidean", PLANE), ("Spherical", SPHERE)]:
+        page.get_by_label(name).check()
+        assert_agrees(page.locator("og-playground"), space)
+    np.testing.assert_allclose(points_of(page.locator("og-playground"), SPHERE), X, atol=1e-9)
+
+
 def test_points_never_coincide(show):
     page = show(og.plot.playground(SPHERE, [[1, 0, 0], [-1, 0, 0], [0.6, 0.8, 0]]))
     board = page.locator("og-playground")
@@ -154,8 +163,8 @@ def test_points_never_coincide(show):
     a, c = (page.get_by_role("button", name=f"Point {name}") for name in "AC")
     drag(page, middle(c), middle(a))
     for _ in range(10):
-        page.get_by_text("Add a point").click()
-    assert page.get_by_text("Add a point").is_disabled()
+        page.get_by_label("Add a point").click()
+    assert page.get_by_label("Add a point").is_disabled()
     assert PLANE.distances(points_of(board, PLANE))[np.triu_indices(13, 1)].min() >= 0.004
     page.get_by_text("Reset").click()
     assert points_of(board, SPHERE).shape == (3, 3)
@@ -174,7 +183,9 @@ def test_presets_keep_their_promises_at_every_size(show, space):
         assert max(last.values()) <= og.max_spread(space, n).upper
         assert last["One outlier"] == n - 1
         assert last["Five hamlets"] >= og.max_spread(PLANE, n, ties=False).upper
-        page.get_by_text("Add a point").click(force=True)
+        page.get_by_text("Shuffle").click()
+        assert len(spreads_shown(board)) == n
+        page.get_by_label("Add a point").click(force=True)
 
 
 @every_space
@@ -205,22 +216,21 @@ def test_a_slider_shows_one_frame_and_keeps_its_words_as_text(show):
     def draw(value):
         plt.subplots(figsize=(len(str(value)) / 10 + 1, 1), dpi=100)
 
-    values = [0.1 + 0.2, NOT_MARKUP, 7]
-    widget = og.plot.slider(draw, values, NOT_MARKUP, start=7, alt=NOT_MARKUP)
+    values = [0.1 + 0.2, NOT_MARKUP, 1000002.0]
+    widget = og.plot.slider(draw, values, NOT_MARKUP, start=1000002, alt=NOT_MARKUP)
     assert plt.get_fignums() == []
     page = show(widget, widget)
     box, other = page.locator(".og-slider").all()
-    for name in ("7", NOT_MARKUP, "0.3"):
+    for name, value in zip(["1000002", NOT_MARKUP, "0.3"], values[::-1]):
         image = box.locator("img:visible")
         assert box.locator("output").inner_text() == name
         assert image.get_attribute("alt") == f"{NOT_MARKUP} ({NOT_MARKUP}: {name})"
-        value = 0.1 + 0.2 if name == "0.3" else name
         assert image.evaluate("e => e.naturalWidth") == pytest.approx(
             10 * len(str(value)) + 100, abs=1
         )
         box.get_by_role("slider").press("ArrowLeft")
     assert box.locator("label span").inner_text() == NOT_MARKUP
-    assert other.locator("output").inner_text() == "7"
+    assert other.locator("output").inner_text() == "1000002"
 
 
 def test_a_slider_leaves_other_figures_alone_and_closes_its_own():

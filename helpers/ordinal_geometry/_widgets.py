@@ -23,7 +23,7 @@ CHALLENGES = (
     "largest spread",
 )
 MOST_POINTS, RIM, APART = 13, 0.99, 0.004  # as in board.js
-PRINTED_FRAMES = 4
+PRINTED_FRAMES = 6  # the first two, since a first step often does most, and then evenly spaced
 # Attributes that keep JupyterLab from taking the keys which are meant for a widget.
 OWN_KEYS = 'data-lm-suppress-shortcuts="true" onkeydown="event.stopPropagation()"'
 
@@ -97,7 +97,7 @@ def slider(
     images: Sequence[bytes], names: Sequence[str], label: str, alt: str, start: int
 ) -> Widget:
     """A range input that shows one of some WebP images. On paper, a few are shown side by side."""
-    printed = np.linspace(0, len(images) - 1, min(len(images), PRINTED_FRAMES)).round()
+    printed = [0, *np.linspace(1, len(images) - 1, PRINTED_FRAMES - 1).round()]
     frames = "".join(
         f'<div class="og-frame{" og-printed" * (k in printed)}" data-name="{escape(name)}"'
         f' data-caption="{escape(f"{label}: {name}")}"'

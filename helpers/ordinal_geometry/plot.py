@@ -443,10 +443,9 @@ def slider(
     <Slider over 3 frames>
     """
     values = list(values)
-    names = [f"{value:g}" if isinstance(value, float) else str(value) for value in values]
     if not values:
         raise ValueError("values is empty. Pass one value for each frame.")
-    wanted = f"{start:g}" if isinstance(start, float) else str(start)
+    *names, wanted = (f"{v:.12g}" if isinstance(v, float) else str(v) for v in [*values, start])
     if start is not None and wanted not in names:
         raise ValueError(f"start must be one of the values; got {start!r}.")
     images, before = [], set(plt.get_fignums())

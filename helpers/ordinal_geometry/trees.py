@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import gammaln, softmax
 
-from ._checks import Array, Seed, one_of, whole
+from ._checks import Array, Seed, finite, one_of, whole
 
 __all__ = ["radial_layout", "random_tree"]
 
@@ -65,6 +65,9 @@ def radial_layout(tree: nx.Graph, root: Hashable) -> dict[Hashable, Array]:
         raise ValueError("tree must be a networkx graph that is connected and has no cycle.")
     if root not in tree:
         raise ValueError(f"The root {root!r} is not a node of the tree.")
+    for u, v, weight in tree.edges(data="weight", default=1):
+        if finite(name := f"The weight of the edge from {u!r} to {v!r}", weight) < 0:
+            raise ValueError(f"{name} is a length, and must not be negative; got {weight}.")
     tree = tree.to_undirected(as_view=True)
     down = nx.dfs_tree(tree, root)
     order = list(nx.dfs_postorder_nodes(down, root))

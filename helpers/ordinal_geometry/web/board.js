@@ -119,7 +119,7 @@ export class Board {
 
   /** Draw a result of analyse(), with one pair picked out if given. */
   draw(result, picked) {
-    const { k, points } = this.state;
+    const { k, points, showShort } = this.state;
     const lines = (pairs) => pairs.map(({ ends: [i, j] }) => geodesic(k, points[i], points[j]));
     this.element.querySelector("g").innerHTML =
       (k ? `<circle class="rim" r="1"/>` : `<rect class="rim" x="-1" y="-1" width="2" height="2"/>`) +
@@ -127,6 +127,7 @@ export class Board {
       paths(k, [circle(k, points[result.centre], result.radius)], "reach") +
       paths(k, lines(result.pairs.filter((pair) => pair.spoke)), "spoke") +
       paths(k, lines(result.pairs.filter((pair) => pair.far)), "far") +
+      paths(k, lines(result.pairs.filter((pair) => showShort && !pair.far && !pair.spoke)), "short") +
       paths(k, lines(picked ? [picked] : []), "picked");
 
     for (const handle of this.handles.slice(points.length)) handle.remove();

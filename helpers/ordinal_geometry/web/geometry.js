@@ -100,6 +100,7 @@ export function analyse(k, points) {
   const tied = pairs.filter((pair) => pair.level === levels[centre]);
   const alone = levels.lastIndexOf(levels[centre]) === centre && tied.every((pair) => pair.spoke);
   const ties = tied.length > 1 && !alone;
+  for (const pair of tied) pair.tied = ties;
   return {
     pairs,
     spreads,

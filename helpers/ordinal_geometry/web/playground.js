@@ -3,7 +3,7 @@
 
 import { Board, NAMES, confine, crowded } from "./board.js";
 import { analyse, lift, maxSpread, view } from "./geometry.js";
-import { CHALLENGES, PRESETS } from "./puzzles.js";
+import { CHALLENGES, PRESETS, scattered } from "./puzzles.js";
 
 const PLANES = { "-1": "in the hyperbolic plane", 0: "in the Euclidean plane", 1: "on the sphere" };
 const FEWEST = 3;
@@ -25,13 +25,14 @@ class Playground extends HTMLElement {
     on("planes", "change", (input) => this.bend(Number(input.value)));
     on("challenge", "change", (menu) => this.pose(menu.value));
     on("preset", "change", (menu, { k, points }) => {
-      if (menu.value) this.state.points = PRESETS[menu.value](k, points.length);
+      if (menu.value) this.arrange(PRESETS[menu.value](k, points.length));
     });
     on("add", "click", (_, { k, points }) => points.push(this.free(k, [0.05, 0.3], points)));
     on("remove", "click", (_, { points }) => points.pop());
+    on("shuffle", "click", (_, { k, points }) => this.arrange(points.map(() => scattered(k))));
     on("reset", "click", () => this.reset());
     on("answer", "click", (_, { k }) => {
-      this.state.points = this.challenge.answer(k);
+      this.arrange(this.challenge.answer(k));
       this.remark = this.challenge.remark(k);
     });
     this.part("list").addEventListener("pointerover", ({ target }) => {
@@ -49,22 +50,28 @@ class Playground extends HTMLElement {
   reset() {
     const { k, points, challenge } = JSON.parse(this.dataset.start);
     this.state.k = k;
-    this.state.points = PRESETS["A ring with a centre"](k, 8);
+    this.arrange(PRESETS["A ring with a centre"](k, 8));
     this.pose(challenge ?? "");
-    if (points) this.state.points = points;
+    if (points) this.arrange(points);
   }
 
   pose(key) {
     this.part("challenge").value = key;
     this.challenge = CHALLENGES[key];
-    if (this.challenge) this.state.points = this.challenge.start(this.state.k);
+    this.state.showShort = !!this.challenge?.spokes;
+    if (this.challenge) this.arrange(this.challenge.start(this.state.k));
+  }
+
+  arrange(points) {
+    this.state.points = points;
+    this.sides = []; // of the globe, remembered while another geometry is shown
   }
 
   /** The point drawn at xy, or if that place is taken, at a free one nearby. */
-  free(k, [x, y], others) {
+  free(k, [x, y], others, side) {
     for (let n = 0; ; n++) {
       const r = 0.07 * Math.sqrt(n);
-      const point = lift(k, confine(k, [x + r * Math.cos(2.4 * n), y + r * Math.sin(2.4 * n)]));
+      const point = lift(k, confine(k, [x + r * Math.cos(2.4 * n), y + r * Math.sin(2.4 * n)]), side);
       if (!crowded(k, point, others)) return point;
     }
   }
@@ -72,9 +79,13 @@ class Playground extends HTMLElement {
   /** Change the geometry and keep the picture, shrunk if it would not fit in a circle. */
   bend(k) {
     const places = this.state.points.map((p) => view(this.state.k, p));
-    const shrink = k ? Math.min(1, 0.99 / Math.max(...places.map((xy) => Math.hypot(...xy)))) : 1;
+    if (this.state.k > 0) this.sides = this.state.points.map(([t]) => (t < 0 ? -1 : 1));
+    const [x, y] = places.reduce((a, b) => (Math.hypot(...a) > Math.hypot(...b) ? a : b));
+    const shrink = Math.hypot(...confine(k, [x, y])) / Math.hypot(x, y);
     const points = [];
-    for (const [x, y] of places) points.push(this.free(k, [x * shrink, y * shrink], points));
+    places.forEach((xy, i) => {
+      points.push(this.free(k, xy.map((value) => value * shrink), points, this.sides[i]));
+    });
     Object.assign(this.state, { k, points });
   }
 
@@ -100,18 +111,19 @@ class Playground extends HTMLElement {
     const [last, most] = [spreads.at(-1), maxSpread(-1, n)];
     const far = pairs.filter((pair) => pair.far).length;
     this.write("last", `<i>α</i><sub>${n}</sub> = ${last}`);
-    this.write("bound", `The limit ${PLANES[k]} is ${bound}${ties ? ", with ties" : ""}.`);
+    const proviso = bound > maxSpread(k, n, false) ? ", allowing ties and repeated points" : "";
+    this.write("bound", `The limit ${PLANES[k]} is ${bound}${proviso}.`);
     this.part("meter").style.cssText = `--value: ${last / most}; --bound: ${bound / most}`;
     this.write("scale", `<span>0</span><span>the limit of any list is ${most}</span>`);
     this.write("spreads", spreads.join(", "));
     this.write(
       "story",
       `${far} pair${far === 1 ? " is" : "s are"} longer than every spoke of the centre, ${NAMES[centre]}.` +
-        (ties ? " Among tied pairs, its own are listed last." : ""),
+        (ties ? " The outlined pairs tie, and another order of them might give another spread." : ""),
     );
     const name = (pair, i) => (pair.fresh.includes(i) ? `<b>${NAMES[i]}</b>` : NAMES[i]);
     const item = (pair, r) =>
-      `<li value="${r + 1}" class="${r + 1 === last ? "last" : pair.far ? "far" : ""}" ` +
+      `<li value="${r + 1}" class="${r + 1 === last ? "last" : pair.far ? "far" : pair.tied ? "tied" : ""}" ` +
       `title="Rank ${r + 1}, length ${pair.length.toFixed(3)}">` +
       `${pair.ends.map((i) => name(pair, i)).join("")}</li>`;
     this.write("list", pairs.map(item).join(""));
@@ -124,7 +136,9 @@ class Playground extends HTMLElement {
     const ratio = (Math.floor(1000 * (result.gap / result.radius) + 1e-6) / 1000).toFixed(3);
     this.part("task").classList.toggle("solved", solved);
     this.write("goal", this.challenge.goal);
-    this.write("ratio", this.challenge.spokes ? `Shortest gap = ${ratio} × longest spoke.` : "");
+    const short = result.pairs.filter((pair) => !pair.spoke && !pair.far).length;
+    const progress = `Gaps too short (dotted): ${short}. The shortest is ${ratio} × the longest spoke.`;
+    this.write("ratio", this.challenge.spokes ? progress : "");
     this.write("status", `<b>${solved ? "✓ Solved." : "Not solved."}</b> ${this.remark ?? ""}`);
     this.remark = null;
   }

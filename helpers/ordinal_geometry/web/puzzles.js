@@ -14,7 +14,7 @@ function hamlets(k, n, q, r, width) {
   return [at(k, 0, 0), ...range(n - 1).map((i) => at(k, r, angle(i)))];
 }
 
-function scattered(k) {
+export function scattered(k) {
   const [u, angle] = [Math.random(), TURN * Math.random()];
   if (k <= 0) return at(k, 0.88 * Math.sqrt(u), angle);
   const [t, x, y] = at(k, Math.sqrt(1 - u * u), angle);
@@ -23,7 +23,6 @@ function scattered(k) {
 
 /** Each takes the curvature and the number of points. */
 export const PRESETS = {
-  "Random points": (k, n) => range(n).map(() => scattered(k)),
   "A ring with a centre": (k, n) => star(k, n, k > 0 ? 0.7 : 0.8),
   "A ring without one": (k, n) => ring(k, n, 0.8),
   "One outlier": (k, n) => [
