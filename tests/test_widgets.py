@@ -89,7 +89,9 @@ def test_a_hexagon_ties_however_it_is_rounded(show):
     page = show(*(og.plot.playground(PLANE, og.dense_set(PLANE) @ turn) for turn in turns))
     for board in page.locator("og-playground").all():
         assert spreads_shown(board)[-1] == og.max_spread(PLANE, 7).upper == 16
-        assert board.locator("#bound").inner_text().endswith("16, allowing ties and repeated points.")
+        assert (
+            board.locator("#bound").inner_text().endswith("16, allowing ties and repeated points.")
+        )
         assert board.locator("#list .far").count() == 9
 
 
