@@ -18,7 +18,7 @@ student: $(READY)
 
 # Two files at a time. Their linear algebra gets one thread each, or they would starve each other.
 test: $(READY)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 # --allow-root lets it start in a container.
 lab: $(READY)

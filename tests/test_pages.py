@@ -84,7 +84,7 @@ def is_broken(link):
 
 @pytest.mark.parametrize("name", [*PAGES, "genindex"])
 def test_page_is_sound(visit, name):
-    page = visit(address(name))
+    page = visit(address(name), has_touch=True)
     page.evaluate("window.MathJax?.startup.promise")
     page.evaluate(UNFOLD)
 
@@ -109,12 +109,11 @@ def test_page_is_sound(visit, name):
         assert ratio > 4, (theme, worst)
 
     page.set_viewport_size({"width": 400, "height": 800})
-    page.wait_for_function("document.documentElement.scrollWidth <= 400", timeout=5000)
+    page.wait_for_function("document.documentElement.scrollWidth <= 400")
+    assert_search_and_menu_open(page)
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_the_menu_and_search_open_on_a_phone(visit, name):
-    page = visit(address(name), width=400, has_touch=True)
+def assert_search_and_menu_open(page):
     page.locator(".bd-header-article .search-button").tap()
     page.locator("input[type=search]:focus").wait_for()
     page.keyboard.press("Escape")

@@ -4,8 +4,10 @@ import json
 from itertools import combinations
 
 import matplotlib.pyplot as plt
+import nbformat
 import numpy as np
 import pytest
+from nbclient import NotebookClient
 
 import ordinal_geometry as og
 from ordinal_geometry import _widgets
@@ -240,6 +242,15 @@ def test_a_slider_leaves_other_figures_alone_and_closes_its_own():
     with pytest.raises(ZeroDivisionError):
         og.plot.slider(lambda value: (plt.figure(), 1 / value), [1, 0])
     assert plt.get_fignums() == [mine.number]
+
+
+def test_figures_still_show_in_a_notebook_that_starts_with_a_slider():
+    slider = "og.plot.slider(plt.subplots, [1, 2])"
+    sources = ["import ordinal_geometry as og, matplotlib.pyplot as plt", slider, "plt.plot(1);"]
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, sources)])
+    NotebookClient(notebook, kernel_name="python3").execute()
+    shown = [[o.data["text/plain"][:7] for o in c.outputs if "data" in o] for c in notebook.cells]
+    assert shown == [[], ["<Slider"], ["<Figure"]]
 
 
 @pytest.mark.parametrize(

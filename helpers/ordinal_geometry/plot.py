@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from io import BytesIO
 from typing import Any
 
@@ -449,7 +450,9 @@ def slider(
     if start is not None and wanted not in names:
         raise ValueError(f"start must be one of the values; got {start!r}.")
     images, before = [], set(plt.get_fignums())
-    with plt.ioff(), progress(len(values), "frames") as bar:
+    # Not always ioff: a notebook's first figure turns display on, and ioff would undo that.
+    unseen = plt.ioff() if plt.isinteractive() else nullcontext()
+    with unseen, progress(len(values), "frames") as bar:
         for value, name in zip(values, names):
             try:
                 draw(value)
