@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import one_of
-from .spaces import Space, check_space
+from .spaces import Space
 
 #: The keys of CHALLENGES in puzzles.js.
 CHALLENGES = (
@@ -70,8 +70,6 @@ def _board_points(space: Space, X: ArrayLike) -> list[list[float]]:
 def playground(
     space: Space, X: ArrayLike | None, challenge: str | None, colors: Mapping[str, str]
 ) -> Widget:
-    if check_space(space).dim != 2:
-        raise ValueError(f"Only two-dimensional spaces can be drawn; got {space}.")
     if challenge is not None:
         one_of("challenge", challenge, CHALLENGES)
         if X is not None:

@@ -86,6 +86,11 @@ def _axes(ax: Axes | None) -> Axes:
     return plt.subplots()[1] if ax is None else ax
 
 
+def _check_drawable(space: Space) -> None:
+    if check_space(space).dim != 2:
+        raise ValueError(f"Only two-dimensional spaces can be drawn; got {space}.")
+
+
 def spreads(
     *samples: Spreads,
     k: int | None = None,
@@ -166,8 +171,7 @@ def points(
     >>> [text.get_text() for text in ax.texts]
     ['a', 'b']
     """
-    if check_space(space).dim != 2:
-        raise ValueError(f"Only two-dimensional spaces can be drawn; got {space}.")
+    _check_drawable(space)
     x = np.atleast_2d(space._points(X))
     names = [] if labels is None else list(labels)
     if labels is not None and len(names) != len(x):
@@ -177,7 +181,6 @@ def points(
         raise ValueError(f"Each edge must be two positions from 0 to {len(x) - 1}.")
     if centre is not None and whole("centre", centre, 0) >= len(x):
         raise ValueError(f"centre must be a position from 0 to {len(x) - 1}; got {centre}.")
-    spokes = [] if centre is None else [(int(centre), i) for i in range(len(x)) if i != centre]
     ax, color = _axes(ax), COLORS[space.geometry]
     ax.set_aspect("equal")
     if space.curvature and not any(patch.get_gid() == "rim" for patch in ax.patches):
@@ -185,11 +188,9 @@ def points(
         ax.add_collection(LineCollection(space._guides(), colors=color, lw=0.5, alpha=0.15))
         ax.set(xlim=(-1.08, 1.08), ylim=(-1.08, 1.08))
         ax.set_axis_off()
-    for pairs, ink in [(spokes, "0.6")] * bool(spokes) + [(edges, color)]:
-        paths = [space._view(space.geodesic(x[i], x[j])) for i, j in pairs]
-        for side, alpha in ((True, 0.9), (False, 0.2)):
-            parts = [np.where(front[:, None] == side, xy, np.nan) for xy, front in paths]
-            ax.add_collection(LineCollection(parts, colors=ink, linewidths=1.1, alpha=alpha))
+    if centre is not None:
+        _join(ax, space, x, [(int(centre), i) for i in range(len(x)) if i != centre], "0.6")
+    _join(ax, space, x, edges, color)
     xy, front = space._view(x)
     defaults: dict[str, Any] = {"s": 22, "zorder": 3}
     if not {"c", "color", "facecolor", "facecolors", "fc"} & scatter.keys():
@@ -201,6 +202,14 @@ def points(
     ax.scatter(xy[:, 0], xy[:, 1], **defaults | scatter)
     _label(ax, names, xy, front)
     return ax
+
+
+def _join(ax: Axes, space: Space, x: Array, pairs: Iterable[tuple[int, int]], color: str) -> None:
+    """Draw the shortest path between each pair, faintly where it passes behind a globe."""
+    paths = [space._view(space.geodesic(x[i], x[j])) for i, j in pairs]
+    for side, alpha in ((True, 0.9), (False, 0.2)):
+        parts = [np.where(front[:, None] == side, xy, np.nan) for xy, front in paths]
+        ax.add_collection(LineCollection(parts, colors=color, linewidths=1.1, alpha=alpha))
 
 
 def _label(ax: Axes, names: Sequence[object], xy: Array, front: Array) -> None:
@@ -409,6 +418,7 @@ def playground(
     >>> og.plot.playground(og.Hyperbolic(2), challenge="seven spokes")
     <Playground in H²>
     """
+    _check_drawable(space)
     return _widgets.playground(space, X, challenge, COLORS)
 
 

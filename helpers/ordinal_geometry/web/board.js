@@ -127,7 +127,7 @@ export class Board {
       paths(k, [circle(k, points[result.centre], result.radius)], "reach") +
       paths(k, lines(result.pairs.filter((pair) => pair.spoke)), "spoke") +
       paths(k, lines(result.pairs.filter((pair) => pair.far)), "far") +
-      paths(k, lines(result.pairs.filter((pair) => showShort && !pair.far && !pair.spoke)), "short") +
+      paths(k, lines(result.pairs.filter((pair) => showShort && pair.short)), "short") +
       paths(k, lines(picked ? [picked] : []), "picked");
 
     for (const handle of this.handles.slice(points.length)) handle.remove();

@@ -81,6 +81,7 @@ export function analyse(k, points) {
   for (const pair of pairs) {
     pair.spoke = pair.ends.includes(centre);
     pair.far = pair.level < levels[centre];
+    pair.short = !pair.spoke && !pair.far; // a gap that does not beat the spokes
   }
   pairs.sort(
     (a, b) => a.level - b.level || a.spoke - b.spoke || a.ends[0] - b.ends[0] || a.ends[1] - b.ends[1],
@@ -108,7 +109,7 @@ export function analyse(k, points) {
     ties,
     radius: longest[centre].length,
     gap: Math.min(...gaps.map((pair) => pair.length)),
-    dense: gaps.every((pair) => pair.far),
+    dense: !pairs.some((pair) => pair.short),
     bound: maxSpread(k, points.length, ties),
   };
 }

@@ -136,7 +136,7 @@ class Playground extends HTMLElement {
     const ratio = (Math.floor(1000 * (result.gap / result.radius) + 1e-6) / 1000).toFixed(3);
     this.part("task").classList.toggle("solved", solved);
     this.write("goal", this.challenge.goal);
-    const short = result.pairs.filter((pair) => !pair.spoke && !pair.far).length;
+    const short = result.pairs.filter((pair) => pair.short).length;
     const progress = `Gaps too short (dotted): ${short}. The shortest is ${ratio} × the longest spoke.`;
     this.write("ratio", this.challenge.spokes ? progress : "");
     this.write("status", `<b>${solved ? "✓ Solved." : "Not solved."}</b> ${this.remark ?? ""}`);
