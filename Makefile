@@ -34,7 +34,7 @@ data: $(READY)
 	$(BIN)/python -c 'import ordinal_geometry as og; print(*og.datasets.download(), sep="\n")'
 
 refresh: $(READY)
-	$(BIN)/python scripts/refresh.py $(NOTEBOOKS)
+	$(BIN)/python scripts/run_chapters.py refresh $(NOTEBOOKS)
 
 # Peers get environments of their own, since they pin other versions of NumPy.
 APART := $(BIN)/uv run -q --no-project --isolated --with-editable

@@ -16,6 +16,7 @@ import pytest
 import ordinal_geometry as og
 from ordinal_geometry.datasets._downloads import FILES, cache_folder
 
+os.environ["ORDINAL_GEOMETRY_STRICT"] = "1"  # a false claim in a chapter is an error
 os.environ["TQDM_DISABLE"] = "1"  # a bar appears or not with the speed of the machine
 # A chapter that can do without a download still tries it. Make that fail at once, by sending it
 # to a port that we hold and never listen on.

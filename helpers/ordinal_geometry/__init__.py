@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .bounds import DimensionBound, dimension_bound
 from .capacity import dense_set, is_dense, max_spread, ordinal_capacity, turan_edges
+from .claims import claim
 from .comparisons import Comparisons
 from .embedding import Embedding, comparison_error, embed
 from .graph import SimilarityGraph
@@ -38,6 +39,7 @@ __all__ = [
     "Spreads",
     "Verdict",
     "cells",
+    "claim",
     "comparison_error",
     "datasets",
     "dense_set",

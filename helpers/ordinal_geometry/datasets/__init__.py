@@ -28,6 +28,7 @@ from ._measurements import gene_distances, highway_miles, laurasiatherian, odour
 __all__ = [
     "download",
     "example_file",
+    "full_run",
     "gene_distances",
     "highway_miles",
     "identify_benchmark",
@@ -167,6 +168,28 @@ def identify_benchmark() -> pd.DataFrame:
     384
     """
     return _read("identify_benchmark.csv.gz")
+
+
+def full_run(name: str) -> pd.DataFrame:
+    """Return the stored result of an experiment that its chapter runs at a smaller size.
+
+    Parameters
+    ----------
+    name : str
+        The name that the chapter gives it. ``make full-runs`` computes them all afresh.
+
+    Returns
+    -------
+    DataFrame
+        The table that the chapter makes, when its settings are those of the full run.
+
+    Examples
+    --------
+    >>> og.datasets.full_run("trees").empty
+    False
+    """
+    one_of("name", name, sorted(path.stem for path in (DATA / "full_runs").glob("*.csv")))
+    return pd.read_csv(DATA / "full_runs" / f"{name}.csv")
 
 
 def example_file() -> Path:
