@@ -4,8 +4,13 @@ BIN := .venv/bin
 READY := .venv/ready
 FOLDER ?= student
 NOTEBOOKS ?= $(sort $(wildcard notebooks/*.ipynb))
+SEEDS ?= 1 2 3
+# Two files at a time. Their linear algebra gets one thread each, or they would starve each other.
+PYTEST := -m pytest -n 2 --dist loadfile --no-loadscope-reorder
+test test-all test-oldest: export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: book pdf student test lab lint data refresh bench constraints clean
+.PHONY: book pdf student test test-all test-oldest lab lint data refresh reseed full-runs bench \
+	constraints clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
@@ -16,13 +21,25 @@ pdf: book
 student: $(READY)
 	$(BIN)/python scripts/student_copies.py "$(FOLDER)"
 
-# Two files at a time. Their linear algebra gets one thread each, or they would starve each other.
 test: $(READY)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python $(PYTEST) -m "not slow"
 
-# --allow-root lets it start in a container.
+test-all: test
+	$(BIN)/python $(PYTEST) -m slow
+
+# The least version of each library that pyproject.toml allows. They draw and print a little
+# differently, so the chapters must run and their claims hold, but their outputs may differ.
+test-oldest: $(READY)
+	$(BIN)/uv venv -q --clear --python $(BIN)/python _build/oldest
+	$(BIN)/uv pip install -q --python _build/oldest --resolution lowest-direct -e ".[cells]"
+	$(BIN)/uv pip freeze -q --python _build/oldest --exclude-editable > _build/oldest/pins.txt
+	$(BIN)/uv pip install -q --python _build/oldest -c _build/oldest/pins.txt -e ".[book,lab,test]"
+	_build/oldest/bin/python $(PYTEST) -m "not slow" tests helpers
+	PATH="$(CURDIR)/_build/oldest/bin:$$PATH" python scripts/run_chapters.py reseed $(NOTEBOOKS) --seeds 0
+
+# It starts at the top, so that links to book/ open. --allow-root lets it start in a container.
 lab: $(READY)
-	$(BIN)/jupyter-lab notebooks --allow-root
+	$(BIN)/jupyter-lab --allow-root --LabApp.default_url=/lab/tree/notebooks
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -35,6 +52,12 @@ data: $(READY)
 
 refresh: $(READY)
 	$(BIN)/python scripts/run_chapters.py refresh $(NOTEBOOKS)
+
+reseed: $(READY)
+	$(BIN)/python scripts/run_chapters.py reseed $(NOTEBOOKS) --seeds $(SEEDS)
+
+full-runs: $(READY)
+	$(BIN)/python scripts/run_chapters.py full-runs $(NOTEBOOKS)
 
 # Peers get environments of their own, since they pin other versions of NumPy.
 APART := $(BIN)/uv run -q --no-project --isolated --with-editable

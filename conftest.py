@@ -46,12 +46,26 @@ NEEDS = {  # the notebooks and examples that read downloaded files
     "_measurements.ping_times": PINGS,
     "datasets.download": [name for name, (_, checksum) in FILES.items() if checksum],
 }
+QUICK_CHAPTERS = {1, 2, 4, 5, 6, 12, 17}  # as many as `make test` has time for
+LONGEST_FILES = {"test_running.py", "test_pages.py", "test_lab.py"}
 
 
+def is_slow(item):
+    """Whether it runs one of the other chapters, or needs a browser or other people's files."""
+    chapter = re.search(r"\b(\d\d)_\w+\.ipynb", item.nodeid)
+    if chapter and int(chapter[1]) not in QUICK_CHAPTERS:
+        return True
+    return bool({"browser", "outside"} & {*getattr(item, "fixturenames", ())})
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` reads the marks
 def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in LONGEST_FILES)  # so that workers end together
     for item in items:
         files = [name for key, names in NEEDS.items() if key in item.nodeid for name in names]
         files += [name for mark in item.iter_markers("downloads") for name in mark.args]
+        if files or is_slow(item):
+            item.add_marker(pytest.mark.slow)
         if absent := [name for name in files if not (cache_folder() / name).exists()]:
             item.add_marker(pytest.mark.skip(f"{absent[0]} is not cached: run `make data`"))
 

@@ -1,8 +1,9 @@
 name: ordinal-geometry
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
-  - python>=3.11
+  - python=3.13 # the newest for which constraints.txt has a wheel of everything
   - pip
   - pip:
       - -c constraints.txt

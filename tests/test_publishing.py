@@ -122,6 +122,12 @@ def test_binder_installs_what_the_chapters_need():
     assert [*map(int, asked.split("."))] >= [*map(int, least.split("."))]
 
 
+def test_binder_keeps_its_own_jupyter():
+    left_out = re.search(r"grep -vE '(.*)'", read("binder/postBuild"))[1]
+    pins = [line for line in read("constraints.txt").splitlines() if not re.match(left_out, line)]
+    assert "numpy" in str(pins) and not re.search("ipykernel|jupyter", str(pins))
+
+
 def test_the_citation_agrees_with_the_package_and_the_bibliography():
     citation = yaml.safe_load(read("CITATION.cff"))
     assert citation["version"] == og.__version__

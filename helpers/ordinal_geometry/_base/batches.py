@@ -5,6 +5,7 @@ No result depends on the number of threads.
 
 from __future__ import annotations
 
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -23,7 +24,24 @@ def progress(total: int | None, unit: str) -> Any:
     """A text bar that appears after two seconds. Set TQDM_DISABLE=1 to silence it."""
     from tqdm import tqdm
 
-    return tqdm(total=total, unit=f" {unit}", delay=2, leave=False)
+    in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+    place = {"file": _NotebookLine(), "position": 0} if in_notebook else {}
+    return tqdm(total=total, unit=f" {unit}", delay=2, leave=False, **place)
+
+
+class _NotebookLine:
+    """An output of its own for a bar. On stderr, a finished bar would leave a pink strip."""
+
+    encoding = "utf-8"
+    output: Any = None
+
+    def write(self, text: str) -> None:
+        from IPython.display import display
+
+        if line := text.strip():
+            self.output = self.output or display({}, raw=True, display_id=True)
+        if self.output:
+            self.output.update({"text/plain": line} if line else {}, raw=True)
 
 
 def in_batches(
