@@ -31,7 +31,7 @@ embed: [11_embeddings]
 Embedding: [11_embeddings#a-method-that-goes-downhill]
 comparison_error: [11_embeddings#keeping-score]
 
-identify: [13_curvature, 17_your_data#4-ask-for-a-verdict]
+identify: [13_curvature, 17_your_data#2-ask-for-a-verdict]
 Verdict: [13_curvature#reading-a-verdict]
 
 packing.kissing_number: [05_capacity#kissing-numbers-in-higher-dimensions]

@@ -14,7 +14,10 @@ LONGEST_VISIBLE_CELL = 20
 
 @pytest.fixture(scope="module", params=CHAPTERS, ids=lambda path: path.stem)
 def chapter(request):
-    return read(request.param)
+    notebook = read(request.param)
+    for cell in code_cells(notebook):
+        cell.source = re.sub(r"^%.*", "pass", cell.source, flags=re.M)  # IPython's own commands
+    return notebook
 
 
 def nodes(cell, kind):
