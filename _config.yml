@@ -19,6 +19,7 @@ sphinx:
   recursive_update: true
   local_extensions:
     launch_buttons: book/_ext
+    plain_notebooks: book/_ext
     playground_directive: book/_ext
     reference_pages: book/_ext
   extra_extensions:

@@ -11,8 +11,6 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
-from pybtex.database import parse_file
-from pybtex.richtext import Text
 
 ROOT = Path(__file__).parents[1]
 CHAPTERS = ROOT / "notebooks"
@@ -25,35 +23,22 @@ def fingerprint(notebook: NotebookNode) -> str:
     return hashlib.sha256(sources.encode()).hexdigest()
 
 
-def citation(match: re.Match) -> str:
-    """Authors and years in place of a cite role, which only the built book can resolve."""
-    entries, works = parse_file(ROOT / "book" / "references.bib").entries, []
-    for entry in (entries[key] for key in match[2].split(",")):
-        names = [Text.from_latex(" ".join(p.last_names)) for p in entry.persons["author"]]
-        who = f"{names[0]} et al." if len(names) > 2 else " and ".join(map(str, names))
-        works.append(("{} ({})" if match[1] == "t" else "{}, {}").format(who, entry.fields["year"]))
-    return "; ".join(works) if match[1] == "t" else f"({'; '.join(works)})"
-
-
 def student_copy(path: Path, numbers: Iterator[int]) -> NotebookNode:
     """The chapter with an empty answer in place of each solution, made to stand alone.
 
-    It shows the captions, and its exercises take the next of the book's numbers.
+    It links only to other chapters, and its exercises take the next of the book's numbers.
     """
     notebook, cells = nbformat.read(path, as_version=4), []
     for cell in notebook.cells:
         if "solution" in cell.metadata.get("tags", []):
-            if re.search(r"\{solution(-start)?\}", cell.source):
+            if cell.cell_type == "markdown":
                 cells.append(new_markdown_cell("*Your answer:*", id=f"{cell.id}-words"))
                 cells.append(new_code_cell(id=f"{cell.id}-code"))
             continue
         cells.append(cell)
         if cell.cell_type == "markdown":
             text = re.sub(r"\[([^][]+)\]\(\.\./book/[^)]+\)", r"\1", cell.source)
-            text = re.sub(r"\{cite:([tp])\}`([^`]+)`", citation, text)
             cell.source = EXERCISE.sub(lambda m: f"### Exercise {next(numbers)}\n{m[1]}", text)
-        elif figure := cell.metadata.get("mystnb", {}).get("figure"):
-            cells.append(new_markdown_cell(f"> {figure['caption']}", id=f"{cell.id}-caption"))
     notebook.cells = cells
     notebook.metadata["student_copy"] = fingerprint(notebook)
     return notebook

@@ -12,8 +12,10 @@ every_notebook = pytest.mark.parametrize(
 )
 
 
-def text(cells):
-    return "\n".join(cell.source for cell in cells)
+def parts(notebook):
+    lesson, end = "\n".join(cell.source for cell in notebook.cells).split("## Exercises")
+    exercises, _, references = end.partition("## References")
+    return lesson, exercises, references
 
 
 @every_notebook
@@ -21,23 +23,14 @@ def test_a_copy_ends_with_bare_exercises(path):
     """This finds the solutions by their directives, and the script by their tags."""
     full, copy = nbformat.read(path, as_version=4), student_copy(path, count(7))
     nbformat.validate(copy)
-    lesson, end = text(full.cells).split("## Exercises")
+    lesson, end, references = parts(full)
+    kept, rest, kept_references = parts(copy)
     exercises = re.findall(r":::\{exercise\}\n.*?\n(.*?)\n:::", end, re.S)
-    kept, rest = text(copy.cells).split("## Exercises")
     expected = [f"### Exercise {n} {words} *Your answer:*" for n, words in enumerate(exercises, 7)]
     assert rest.split() == " ".join(expected).split()
-    captions = [c.metadata.mystnb.figure.caption for c in full.cells if "mystnb" in c.metadata]
-    assert kept.count("\n") == lesson.count("\n") + len(captions)
-    assert all(caption in kept for caption in captions)
-    assert "../book" not in kept and "{cite" not in kept
+    assert kept.count("\n") == lesson.count("\n") and kept_references == references
+    assert "../book" not in kept
     assert not any("nbval-skip" in cell.metadata.get("tags", []) for cell in full.cells)
-
-
-def test_citations_are_written_out():
-    words = text(student_copy(CHAPTERS / "06_turan.ipynb", count()).cells)
-    assert "Turán (1941) proved" in words
-    words = text(student_copy(CHAPTERS / "01_comparisons.ipynb", count()).cells)
-    assert "behind this book (Tabaghi et al., 2020) describes" in words
 
 
 def test_copies_are_replaced_only_if_nobody_has_typed_in_them(tmp_path):

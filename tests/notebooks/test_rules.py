@@ -35,9 +35,7 @@ def words(text):
 
 
 def prose(chapter):
-    texts = [cell.source for cell in chapter.cells if cell.cell_type == "markdown"]
-    captions = [c.metadata.mystnb.figure.caption for c in chapter.cells if "mystnb" in c.metadata]
-    return "\n".join(texts + captions)
+    return "\n".join(cell.source for cell in chapter.cells if cell.cell_type == "markdown")
 
 
 def test_a_claim_quotes_the_text(chapter):
