@@ -27,7 +27,8 @@ def works() -> dict[tuple[str, str], str]:
     """The key of each work in the bibliography, by its authors and year as they are cited."""
     keys = {}
     for key, entry in parse_file(BIBLIOGRAPHY).entries.items():
-        names = [str(Text.from_latex(" ".join(p.last_names))) for p in entry.persons["author"]]
+        surnames = [" ".join(p.prelast_names + p.last_names) for p in entry.persons["author"]]
+        names = [str(Text.from_latex(surname)) for surname in surnames]
         authors = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
         keys[authors, entry.fields["year"]] = key
     return keys

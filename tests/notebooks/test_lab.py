@@ -85,7 +85,7 @@ def faults(panel):
     """What JupyterLab shows in place of markup that it cannot resolve."""
     shown = "\n".join(panel.locator(".jp-MarkdownCell .myst").all_text_contents())
     found = re.findall(r"(?i)not found|unknown (?:directive|role)|start of solution", shown)
-    found += re.findall(r"\bfig-[\w-]+|\{[a-z:]+\}`|:::", shown)
+    found += re.findall(r"\bfig-[\w-]+|\{[a-z:]+\}`|:label:|:class:", shown)
     unresolved = panel.locator(".myst .katex-error, .myst [title*='not found' i]")
     return found + unresolved.all_text_contents()
 

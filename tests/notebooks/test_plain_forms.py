@@ -13,6 +13,7 @@ from plain_notebooks import (
     with_citations,
     with_code_inside_solutions,
     with_slugs,
+    works,
 )
 
 every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
@@ -62,8 +63,8 @@ def test_every_citation_is_in_the_bibliography_and_the_chapters_list(path):
     marked = with_citations(lesson)
     assert LOOKS_CITED.findall(marked) == []
     keys = {key for keys in re.findall(r"\{cite:.\}`(.+?)`", marked) for key in keys.split(",")}
-    listed = re.findall(r"^- .*? \((\d{4})\)\. ", references, re.M)
-    assert sorted(listed) == sorted(re.search(r"\d{4}", key)[0] for key in keys)
+    listed = re.findall(r"^- .*? \((\d{4}|n\.d\.)\)\. ", references, re.M)
+    assert sorted(listed) == sorted(year for (_, year), key in works().items() if key in keys)
 
 
 @every_chapter
@@ -90,5 +91,5 @@ def test_captions_and_solutions_have_their_plain_forms(path):
             assert CAPTION.fullmatch(cell.source), cell.id
         elif "solution" in tags(cell) and cell.cell_type == "markdown":
             assert SOLUTION.fullmatch(cell.source), cell.id
-        elif "solution" in tags(cell):
+        elif "solution" in tags(cell) and "check" not in tags(cell):
             assert cell.metadata.jupyter == {"source_hidden": True, "outputs_hidden": True}

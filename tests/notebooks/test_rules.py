@@ -82,7 +82,7 @@ def test_a_cell_is_short_or_folded_under_a_comment(chapter):
 def test_there_are_settings_and_an_invitation_to_change_them(chapter):
     code = "\n".join(cell.source for cell in code_cells(chapter))
     names = [line["name"] for line in SETTING.finditer(code)]
-    assert "SEED" in names and len(names) == len(set(names)) > 1
+    assert "SEED" in names and len(names) == len(set(names)) == code.count("; try ") > 1
     assert [name for name in names if len(re.findall(rf"\b{name}\b", code)) < 2] == []
     for others in suggestions(chapter).values():
         assert all(ast.parse(other, mode="eval") for other in others)
