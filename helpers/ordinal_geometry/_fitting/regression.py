@@ -12,6 +12,7 @@ from scipy.linalg.lapack import dptsv
 from scipy.optimize import nnls
 
 from .._base.checks import Array
+from .._base.compiled import compiled
 from ..graph._pairs import Ranking
 from .descent import Loss
 
@@ -50,26 +51,17 @@ class Regression(Loss):
             self.weights = 1 / (noise**2 + (residuals / BLUNDER) ** 2)
         self.strengths = 2 * self.weights * np.maximum(slopes, 0.1 * slopes.mean() + 1e-3) ** 2
 
-    def _place(self, lengths: Array) -> tuple[Array, Array]:
-        """Which piece of the line each length falls on, and how far along it, from 0 to 1."""
-        piece = (lengths >= self.knots[1:-1, None]).sum(axis=0, dtype=np.uint8).astype(np.intp)
-        return piece, (lengths - self.knots.take(piece)) / self.widths.take(piece)
-
     def _fit_line(self, lengths: Array) -> tuple[Array, Array]:
         """Each pair's residual from the best line, and the line's slope there."""
-        piece, part = self._place(lengths)
-        count = len(self.knots)
-        weighted_part = self.weights * part
+        piece, part = _place(self.knots, lengths)
 
         # The normal equations for the heights at the knots, of which each pair sees only two.
-        total = np.bincount(piece, self.weights, count)
-        first = np.bincount(piece, weighted_part, count)
-        second = np.bincount(piece, weighted_part * part, count)
-        toward_next = np.bincount(piece, weighted_part * self.targets, count)
+        sums = _sums(len(self.knots), piece, part, self.weights, self.targets)
+        total, first, second, toward_next, toward_both = sums.T
         diagonal, beside = total - 2 * first + second, (first - second)[:-1]
         diagonal[1:] += second[:-1]
         diagonal += 1e-10 * total.sum() + 1e-13 * diagonal
-        moments = np.bincount(piece, self.weights * self.targets, count) - toward_next
+        moments = toward_both - toward_next
         moments[1:] += toward_next[:-1]
 
         heights = _rising_solution(diagonal, beside, moments)
@@ -79,7 +71,7 @@ class Regression(Loss):
 
     def _usual_size(self, sizes: Array, lengths: Array) -> Array:
         """The mean size among pairs of about the same length, kept well above zero."""
-        piece, _ = self._place(lengths)
+        piece, _ = _place(self.knots, lengths)
         counts = np.maximum(np.bincount(piece, None, len(self.widths)), 1)
         local = np.bincount(piece, sizes, len(self.widths)) / counts
         least = LEAST_NOISE * np.sort(local)[2 * len(local) // 3] + 1e-9
@@ -89,6 +81,32 @@ class Regression(Loss):
         residuals, slopes = self._fit_line(lengths)
         weighted = self.weights * residuals
         return float(weighted @ residuals), -2 * weighted * slopes, link
+
+
+@compiled
+def _place(knots: Array, lengths: Array) -> tuple[Array, Array]:
+    """Which piece of the line each length falls on, and how far along it, from 0 to 1."""
+    piece, part = np.zeros(len(lengths), np.intp), np.empty(len(lengths))
+    for knot in knots[1:-1]:
+        for p in range(len(lengths)):
+            piece[p] += lengths[p] >= knot
+    for p, k in enumerate(piece):
+        part[p] = (lengths[p] - knots[k]) / (knots[k + 1] - knots[k])
+    return piece, part
+
+
+@compiled
+def _sums(count: int, piece: Array, part: Array, weights: Array, targets: Array) -> Array:
+    """For each piece, the weighted sums of 1, part, part², part × target and target."""
+    sums = np.zeros((count, 5))
+    for p, k in enumerate(piece):
+        weighted_part = weights[p] * part[p]
+        sums[k, 0] += weights[p]
+        sums[k, 1] += weighted_part
+        sums[k, 2] += weighted_part * part[p]
+        sums[k, 3] += weighted_part * targets[p]
+        sums[k, 4] += weights[p] * targets[p]
+    return sums
 
 
 def _rising_solution(diagonal: Array, beside: Array, moments: Array) -> Array:
