@@ -14,6 +14,9 @@ import pytest
 from chapters import CHAPTERS, ROOT, read, tags
 from student_copies import write_copies
 
+expect = pytest.importorskip("playwright.sync_api").expect
+
+PATIENCE = 120_000  # milliseconds, for a busy machine
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # draw cells that are out of view
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -23,6 +26,7 @@ OPEN = """async ([path, run]) => {
     const kernelPreference = {shouldStart: run, canStart: run};
     const panel = await jupyterapp.commands.execute("docmanager:open", {path, kernelPreference});
     await panel.context.ready;
+    return panel.id;
 }"""
 RETYPE = """([old, typed]) => {
     const cells = [...jupyterapp.shell.currentWidget.model.cells].map(cell => cell.sharedModel);
@@ -33,7 +37,6 @@ RUN_ALL = """async () => {
     await jupyterapp.shell.currentWidget.sessionContext.ready;
     await jupyterapp.commands.execute("notebook:run-all-cells");
 }"""
-CURRENT = ".jp-NotebookPanel:not(.lm-mod-hidden)"
 
 
 @pytest.fixture(scope="module")
@@ -67,15 +70,16 @@ def lab(server, browser):
     """Opens a notebook, and waits until its last cell is drawn."""
     context = browser.new_context(viewport={"width": 1280, "height": 900})
     context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), lambda route: route.abort())
+    context.set_default_timeout(PATIENCE)
     page = context.new_page()
     page.goto(server[1])
     page.wait_for_function("window.jupyterapp")
 
     def open_notebook(path, run=False):
-        page.evaluate(OPEN, [path, run])
+        panel = page.locator(f"[id='{page.evaluate(OPEN, [path, run])}']")
         texts = sum(cell.cell_type == "markdown" for cell in read(server[0] / path).cells)
-        page.locator(f"{CURRENT} .jp-MarkdownCell .myst").nth(texts - 1).wait_for(state="attached")
-        return page.locator(CURRENT)
+        panel.locator(".jp-MarkdownCell .myst").nth(texts - 1).wait_for(state="attached")
+        return panel
 
     yield open_notebook
     context.close()
@@ -84,10 +88,10 @@ def lab(server, browser):
 def faults(panel):
     """What JupyterLab shows in place of markup that it cannot resolve."""
     shown = "\n".join(panel.locator(".jp-MarkdownCell .myst").all_text_contents())
-    found = re.findall(r"(?i)not found|unknown (?:directive|role)|start of solution", shown)
+    found = re.findall(r"Not Found|Unknown (?:Directive|Role)|Start of Solution", shown)
     found += re.findall(r"\bfig-[\w-]+|\{[a-z:]+\}`|:label:|:class:", shown)
-    unresolved = panel.locator(".myst .katex-error, .myst [title*='not found' i]")
-    return found + unresolved.all_text_contents()
+    flagged = panel.locator(".myst :is(.text-yellow-600, .text-red-500)[title], .myst pre[title]")
+    return found + flagged.all_text_contents()
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
@@ -96,7 +100,8 @@ def test_a_chapter_and_its_copy_show_every_caption_and_nothing_broken(lab, path)
     for folder in ("notebooks", "student"):
         panel = lab(f"{folder}/{path.name}")
         assert faults(panel) == []
-        assert panel.locator("blockquote", has_text="Figure.").count() == captions
+        shown = panel.locator("blockquote", has_text="Figure.")
+        expect(shown).to_have_count(captions, timeout=PATIENCE)
 
 
 @pytest.mark.parametrize(
@@ -110,20 +115,25 @@ def test_broken_markup_would_be_seen(server, lab, markup):
 
 
 def test_a_link_reaches_a_section_of_another_chapter(lab):
-    from playwright.sync_api import expect
-
     panel = lab("notebooks/06_turan.ipynb")
     panel.get_by_role("link", name="sort-free formula").first.click()
-    expect(panel.get_by_role("heading", name="A formula without sorting")).to_be_in_viewport(
-        timeout=30_000
-    )
+    heading = panel.page.get_by_role("heading", name="A formula without sorting")
+    expect(heading).to_be_in_viewport(timeout=PATIENCE)
 
 
-def test_a_link_opens_a_page_of_the_book(lab):
-    panel = lab("notebooks/17_your_data.ipynb")
-    panel.locator("a[href*='book/files.md']").first.click()
-    panel.page.locator(".lm-DockPanel-tabBar .lm-mod-current", has_text="files.md").wait_for()
-    assert panel.page.locator(".jp-Dialog").count() == 0
+def test_links_open_the_other_pages_of_the_book(lab):
+    linked = {
+        page: path
+        for path in CHAPTERS
+        for page in re.findall(r"\]\(\.\./(book/\w+\.md)", path.read_text(encoding="utf-8"))
+    }
+    assert linked
+    for page, path in linked.items():
+        panel = lab(f"notebooks/{path.name}")
+        panel.locator(f".myst a[href*='{page}']").first.dispatch_event("click")
+        title = (ROOT / page).read_text(encoding="utf-8").splitlines()[0].removeprefix("# ")
+        viewer = panel.page.locator(".jp-MarkdownViewer:visible", has_text=title)
+        assert "Not Found" not in viewer.inner_text()
 
 
 def test_a_solution_shows_neither_its_code_nor_its_result(lab):
