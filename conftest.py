@@ -46,7 +46,7 @@ NEEDS = {  # the notebooks and examples that read downloaded files
     "_measurements.ping_times": PINGS,
     "datasets.download": [name for name, (_, checksum) in FILES.items() if checksum],
 }
-QUICK_CHAPTERS = {1, 2, 4, 5, 6, 12, 17}  # as many as `make test` has time for
+QUICK_CHAPTERS = {1, 2, 4, 5, 6, 7, 11, 12, 17}  # as many as `make test` has time for
 LONGEST_FILES = {"test_running.py", "test_pages.py", "test_lab.py"}
 
 

@@ -125,7 +125,8 @@ def test_binder_installs_what_the_chapters_need():
 def test_binder_keeps_its_own_jupyter():
     left_out = re.search(r"grep -vE '(.*)'", read("binder/postBuild"))[1]
     pins = [line for line in read("constraints.txt").splitlines() if not re.match(left_out, line)]
-    assert "numpy" in str(pins) and not re.search("ipykernel|jupyter", str(pins))
+    assert any(pin.startswith("numpy") for pin in pins)
+    assert not any(pin.startswith(("ipykernel", "jupyter")) for pin in pins)
 
 
 def test_the_citation_agrees_with_the_package_and_the_bibliography():

@@ -21,7 +21,7 @@ from chapters import (
 from nbclient.exceptions import CellExecutionError
 from run_chapters import refresh, reseed
 
-SENTENCE = "We record the five waits as (1, 1, 2, 3, 5)"
+SENTENCE = "The first pair, AB, brings two points"
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.name)
@@ -52,7 +52,7 @@ def test_a_reader_gets_the_figure_and_then_one_calm_line(moved):
 
 def test_refresh_stores_no_false_claim(moved):
     before = moved.read_bytes()
-    with pytest.raises(CellExecutionError, match="five waits"):
+    with pytest.raises(CellExecutionError, match=SENTENCE):
         refresh(moved, moved.parent)
     assert moved.read_bytes() == before
 
@@ -68,7 +68,7 @@ def test_a_false_claim_fails_the_tests_even_if_no_output_is_compared(moved):
     result = subprocess.run(
         [*command, "--nbval-current-env"], cwd=moved.parent, env=variables, capture_output=True
     )
-    assert b"1 failed" in result.stdout and b"five waits" in result.stdout
+    assert b"1 failed" in result.stdout and SENTENCE.encode() in result.stdout
 
 
 def test_a_finished_progress_bar_leaves_nothing(tmp_path):
