@@ -120,8 +120,7 @@ def _edge_lengths(network: Any, weight: str | None) -> dict[tuple[int, int], flo
                 "Give every edge a length, or pass weight=None to count hops."
             )
         length = 1.0 if weight is None else data[weight]
-        is_number = isinstance(length, (float, numbers.Real))  # the first test is far quicker
-        if not (is_number and 0 <= float(length) < math.inf):
+        if not (isinstance(length, numbers.Real) and 0 <= float(length) < math.inf):
             raise ValueError(
                 f"The edge ({u!r}, {v!r}) has {weight} {length!r}. "
                 "A length must be a number that is not negative, infinite or NaN."
