@@ -9,11 +9,10 @@ from itertools import count
 from pathlib import Path
 
 import nbformat
+from chapters import CHAPTERS, read, tags
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-ROOT = Path(__file__).parents[1]
-CHAPTERS = ROOT / "notebooks"
 EXERCISE = re.compile(r":::\{exercise\}\n:label: \S+\n(.*?)\n:::", re.DOTALL)
 
 
@@ -28,9 +27,9 @@ def student_copy(path: Path, numbers: Iterator[int]) -> NotebookNode:
 
     It links only to other chapters, and its exercises take the next of the book's numbers.
     """
-    notebook, cells = nbformat.read(path, as_version=4), []
+    notebook, cells = read(path), []
     for cell in notebook.cells:
-        if "solution" in cell.metadata.get("tags", []):
+        if "solution" in tags(cell):
             if cell.cell_type == "markdown":
                 cells.append(new_markdown_cell("*Your answer:*", id=f"{cell.id}-words"))
                 cells.append(new_code_cell(id=f"{cell.id}-code"))
@@ -47,14 +46,14 @@ def student_copy(path: Path, numbers: Iterator[int]) -> NotebookNode:
 def untouched(path: Path) -> bool:
     """Whether the file is a copy that we wrote, and that nobody has edited."""
     try:
-        notebook = nbformat.read(path, as_version=4)
+        notebook = read(path)
     except (ValueError, AttributeError, nbformat.ValidationError):
         return False
     return notebook.metadata.get("student_copy") == fingerprint(notebook)
 
 
 def write_copies(folder: Path) -> None:
-    targets = {path: folder / path.name for path in sorted(CHAPTERS.glob("*.ipynb"))}
+    targets = {path: folder / path.name for path in CHAPTERS}
     if edited := [t.name for t in targets.values() if t.exists() and not untouched(t)]:
         sys.exit(
             f"Nothing was written, since {folder} holds work that would be lost: "

@@ -5,11 +5,10 @@ from itertools import count
 
 import nbformat
 import pytest
-from student_copies import CHAPTERS, student_copy, write_copies
+from chapters import CHAPTERS
+from student_copies import student_copy, write_copies
 
-every_notebook = pytest.mark.parametrize(
-    "path", sorted(CHAPTERS.glob("*.ipynb")), ids=lambda path: path.stem
-)
+every_notebook = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 
 
 def parts(notebook):
@@ -37,7 +36,7 @@ def test_copies_are_replaced_only_if_nobody_has_typed_in_them(tmp_path):
     folder = tmp_path / "my class"
     write_copies(folder)
     write_copies(folder)
-    assert len(list(folder.iterdir())) == len(list(CHAPTERS.glob("*.ipynb")))
+    assert len(list(folder.iterdir())) == len(CHAPTERS)
     path = folder / "04_maps.ipynb"
     notebook = nbformat.read(path, as_version=4)
     notebook.cells[-1].source = "my_answer = 19"

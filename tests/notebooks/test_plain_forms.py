@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from chapters import CHAPTERS, ROOT, read, tags
+from chapters import CHAPTERS, ROOT, prose, read, tags
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from plain_notebooks import (
     CAPTION,
@@ -21,7 +21,7 @@ LOOKS_CITED = re.compile(r"[A-Z]\w+(?: et al\.)?(?: \(|, )(?:1[89]|20)\d\d[);]")
 
 
 def text(path):
-    return "\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
+    return prose(read(path))
 
 
 @pytest.mark.parametrize(

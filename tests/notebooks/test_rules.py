@@ -7,7 +7,7 @@ from collections import Counter
 from types import CodeType
 
 import pytest
-from chapters import CHAPTERS, SETTING, code_cells, read, suggestions, tags
+from chapters import CHAPTERS, SETTING, code_cells, prose, read, suggestions, tags
 
 LONGEST_VISIBLE_CELL = 20
 
@@ -32,10 +32,6 @@ def words(text):
     """Without links' addresses, TeX's commands, punctuation or spaces."""
     text = re.sub(r"\]\([^)]*\)|\\[a-zA-Z]+", "", text)
     return re.sub(r"[^a-z0-9]", "", text.lower())
-
-
-def prose(chapter):
-    return "\n".join(cell.source for cell in chapter.cells if cell.cell_type == "markdown")
 
 
 def test_a_claim_quotes_the_text(chapter):
